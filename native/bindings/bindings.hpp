@@ -1,0 +1,120 @@
+// What the bindings share: reading Python's objects in place, and working without the GIL.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <nanobind/nanobind.h>
+
+#include "core/control.hpp"
+#include "core/ranking.hpp"
+
+namespace parikh {
+
+namespace nb = nanobind;
+
+void bind_words(nb::module_ &);
+void bind_full(nb::module_ &);
+void bind_general(nb::module_ &);
+void bind_runs(nb::module_ &);
+void bind_io(nb::module_ &);
+
+// Holds an object's buffer, which stops its owner from resizing or closing it.
+class Buffer {
+  public:
+    Buffer(nb::handle object, int flags) {
+        if (PyObject_GetBuffer(object.ptr(), &view_, flags) != 0) throw nb::python_error();
+    }
+    Buffer(const Buffer &) = delete;
+    ~Buffer() { PyBuffer_Release(&view_); }
+    const Py_buffer *operator->() const { return &view_; }
+    const Byte *data() const { return static_cast<const Byte *>(view_.buf); }
+
+  private:
+    Py_buffer view_;
+};
+
+// The letters of bytes or of a str below U+0100, which cannot change.
+inline std::optional<Word<Byte>> immutable_bytes(nb::handle object) {
+    PyObject *const o = object.ptr();
+    if (PyBytes_Check(o))
+        return Word<Byte>{reinterpret_cast<const Byte *>(PyBytes_AS_STRING(o)),
+                          PyBytes_GET_SIZE(o)};
+    if (PyUnicode_Check(o) && PyUnicode_KIND(o) == PyUnicode_1BYTE_KIND)
+        return Word<Byte>{PyUnicode_1BYTE_DATA(o), PyUnicode_GET_LENGTH(o)};
+    return std::nullopt;
+}
+
+// A word from word.py: bytes, a narrow str, a contiguous buffer of bytes, or a RankedWord.
+class Letters {
+  public:
+    explicit Letters(nb::handle object) : owner_(nb::borrow(object)) {
+        if (const auto word = immutable_bytes(object)) {
+            bytes_ = *word;
+        } else if (nb::isinstance<RankedWord>(object)) {
+            const auto &ranked = nb::cast<const RankedWord &>(object);
+            bytes_ = {ranked.bytes.data(), ranked.bytes.size()};
+            codes_ = {ranked.codes.data(), ranked.codes.size(),
+                      static_cast<Index>(ranked.first_places.size())};
+        } else {
+            buffer_.emplace(object, PyBUF_SIMPLE);
+            bytes_ = {buffer_->data(), (*buffer_)->len};
+        }
+    }
+
+    Index length() const { return std::max(bytes_.length, codes_.length); }
+    template <class Use> auto visit(Use use) const {
+        return codes_.length ? use(codes_) : use(bytes_);
+    }
+
+  private:
+    nb::object owner_;
+    std::optional<Buffer> buffer_;
+    Word<Byte> bytes_{};
+    Word<Code> codes_{};
+};
+
+// Work of fewer steps keeps the GIL: letting go of it would cost more.
+constexpr Index long_work = 1 << 15;
+
+// Runs work(control), stopping on Ctrl-C and telling `progress`, unless None, the share done.
+template <class Work> auto run(Index steps, Index threads, nb::handle progress, Work work) {
+    Control control(threads, [progress](double share) {
+        const nb::gil_scoped_acquire gil;
+        if (PyErr_CheckSignals() != 0) throw nb::python_error();
+        if (!progress.is_none()) progress(share);
+    });
+    std::optional<nb::gil_scoped_release> released;
+    if (steps >= long_work) released.emplace();
+    return work(control);
+}
+
+// The same for work(word, control).
+template <class Work> auto run_on(const Letters &letters, Index threads, Work work) {
+    return run(letters.length(), threads, Py_None, [&](Control &control) {
+        return letters.visit([&](auto word) { return work(word, control); });
+    });
+}
+
+inline nb::object checked(PyObject *object) {
+    if (!object) throw nb::python_error();
+    return nb::steal(object);
+}
+
+inline nb::object to_list(const std::vector<Index> &numbers) {
+    nb::object list = checked(PyList_New(static_cast<Py_ssize_t>(numbers.size())));
+    for (std::size_t i = 0; i < numbers.size(); i++)
+        PyList_SET_ITEM(list.ptr(), i, checked(PyLong_FromLongLong(numbers[i])).release().ptr());
+    return list;
+}
+
+// For long results, which Python reads as memoryview(...).cast("q").
+template <class T> nb::object to_bytes(const T *items, std::size_t count) {
+    return checked(PyBytes_FromStringAndSize(reinterpret_cast<const char *>(items),
+                                             static_cast<Py_ssize_t>(count * sizeof(T))));
+}
+template <class T> nb::object to_bytes(const std::vector<T> &items) {
+    return to_bytes(items.data(), items.size());
+}
+
+} // namespace parikh

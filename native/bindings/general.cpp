@@ -1,0 +1,71 @@
+#include "general/general.hpp"
+#include "bindings/bindings.hpp"
+#include "general/regular.hpp"
+
+namespace parikh {
+namespace {
+
+nb::object regular_ranges(nb::handle object, bool only_smallest) {
+    return to_bytes(run_on(Letters(object), 1, [&](auto word, Control &control) {
+        return regular_periods(word, only_smallest, control);
+    }));
+}
+
+class GeneralSearch {
+  public:
+    GeneralSearch(nb::handle object, Index max_period, nb::object progress)
+        : letters_(object), progress_(std::move(progress)),
+          periods_(run_on(letters_, 1, [&](auto word, Control &control) {
+              return GeneralPeriods(word, max_period, control);
+          })) {}
+
+    nb::tuple next() {
+        std::vector<Index> heads;
+        const Index length = work([&](Control &control) { return periods_.next(heads, control); });
+        return nb::make_tuple(length, to_bytes(heads));
+    }
+
+    nb::tuple smallest() {
+        const Period period = work([&](Control &control) { return periods_.smallest(control); });
+        return nb::make_tuple(period.head, period.length);
+    }
+
+    nb::tuple census() {
+        const auto census = work([&](Control &control) { return periods_.census(control); });
+        const nb::int_ high(static_cast<std::uint64_t>(census.count >> 64));
+        const nb::int_ low(static_cast<std::uint64_t>(census.count));
+        return nb::make_tuple(high << nb::int_(64) | low, census.smallest.head,
+                              census.smallest.length);
+    }
+
+    nb::object density(Index side, Index columns) {
+        if (side < 1 || 2 * side * columns < letters_.length())
+            throw nb::value_error("too few columns");
+        return to_bytes(
+            work([&](Control &control) { return periods_.density(side, columns, control); }));
+    }
+
+  private:
+    // Quadratic work is long on far shorter words.
+    template <class Work> std::invoke_result_t<Work, Control &> work(Work job) {
+        return run(letters_.length() * 64, 1, progress_, job);
+    }
+
+    Letters letters_;
+    nb::object progress_;
+    GeneralPeriods periods_;
+};
+
+} // namespace
+
+void bind_general(nb::module_ &m) {
+    m.def("regular_ranges", regular_ranges);
+    nb::class_<GeneralSearch>(m, "GeneralSearch")
+        .def(nb::init<nb::handle, Index, nb::object>())
+        .def("next", &GeneralSearch::next)
+        .def("smallest", &GeneralSearch::smallest)
+        .def("census", &GeneralSearch::census)
+        .def("density", &GeneralSearch::density);
+}
+
+} // namespace parikh

@@ -1,0 +1,128 @@
+#include <cstring>
+#include <memory>
+
+#include "bindings/bindings.hpp"
+#include "io/fasta.hpp"
+#include "io/fastq.hpp"
+
+namespace parikh {
+namespace {
+
+// Builds an ASCII str, or bytes, in place. Joining pieces would need twice the memory.
+class GrowingWord {
+  public:
+    explicit GrowingWord(bool is_text) : is_text_(is_text) {}
+
+    Index length() const { return length_; }
+
+    void append(const Byte *letters, Index count) {
+        if (count == 0) return;
+        if (length_ + count > capacity_) {
+            resize(std::max(length_ + count, capacity_ + capacity_ / 2));
+            prefer_huge_pages(word_.ptr(),
+                              data() - reinterpret_cast<Byte *>(word_.ptr()) + capacity_);
+        }
+        std::memcpy(data() + length_, letters, count);
+        length_ += count;
+    }
+
+    nb::object take() {
+        if (!word_ || length_ < capacity_) resize(length_);
+        length_ = capacity_ = 0;
+        return std::move(word_);
+    }
+
+  private:
+    Byte *data() {
+        return is_text_ ? PyUnicode_1BYTE_DATA(word_.ptr())
+                        : reinterpret_cast<Byte *>(PyBytes_AS_STRING(word_.ptr()));
+    }
+
+    // Nobody else has seen the object yet, so CPython lets it change size.
+    void resize(Index capacity) {
+        PyObject *word = word_.release().ptr();
+        int status = 0;
+        if (!word)
+            word = is_text_ ? PyUnicode_New(capacity, 127)
+                            : PyBytes_FromStringAndSize(nullptr, capacity);
+        else
+            status =
+                is_text_ ? PyUnicode_Resize(&word, capacity) : _PyBytes_Resize(&word, capacity);
+        word_ = nb::steal(word);
+        capacity_ = capacity;
+        if (word && status == 0) return;
+        word_.reset();
+        length_ = capacity_ = 0;
+        throw nb::python_error();
+    }
+
+    bool is_text_;
+    nb::object word_;
+    Index length_ = 0, capacity_ = 0;
+};
+
+class RecordParser {
+  public:
+    RecordParser(bool is_fastq, bool keep_case, Index max_header, Index max_length,
+                 Index first_line, nb::object decode_name)
+        : decode_name_(std::move(decode_name)) {
+        const ParserOptions options{keep_case, max_header, max_length, first_line};
+        if (is_fastq) parser_ = std::make_unique<FastqParser>(options);
+        else parser_ = std::make_unique<FastaParser>(options);
+    }
+
+    nb::tuple feed(nb::handle object) {
+        const Buffer chunk(object, PyBUF_SIMPLE);
+        nb::object error = nb::none();
+        try {
+            run(chunk->len, 1, Py_None,
+                [&](Control &) { parser_->feed(chunk.data(), chunk->len); });
+        } catch (const ParseError &e) {
+            error = nb::make_tuple(e.line, to_bytes(e.cause.data(), e.cause.size()));
+        }
+        nb::list names, words;
+        Index name_start = 0, start = 0;
+        for (const Parser::Record &record : parser_->records()) {
+            names.append(name(name_start, record));
+            word_.append(parser_->letters() + start, record.letters_end - start);
+            words.append(word_.take());
+            name_start = record.name_end;
+            start = record.letters_end;
+        }
+        word_.append(parser_->letters() + start, parser_->letter_count() - start);
+        return nb::make_tuple(names, words, error);
+    }
+
+  private:
+    nb::object name(Index start, const Parser::Record &record) {
+        const auto *const text = reinterpret_cast<const Byte *>(parser_->names().data()) + start;
+        const Index size = record.name_end - start;
+        if (backend().span(text, size, 0, 127) < size)
+            return decode_name_(to_bytes(text, size), record.line);
+        name_.append(text, size);
+        return name_.take();
+    }
+
+    std::unique_ptr<Parser> parser_;
+    nb::object decode_name_;
+    GrowingWord word_{true}, name_{true};
+};
+
+} // namespace
+
+void bind_io(nb::module_ &m) {
+    nb::class_<GrowingWord>(m, "GrowingWord")
+        .def(nb::init<bool>())
+        .def("__len__", &GrowingWord::length)
+        .def("append",
+             [](GrowingWord &word, nb::handle object) {
+                 const Buffer piece(object, PyBUF_SIMPLE);
+                 word.append(piece.data(), piece->len);
+             })
+        .def("take", &GrowingWord::take);
+    nb::class_<RecordParser>(m, "RecordParser")
+        .def(nb::init<bool, bool, Index, Index, Index, nb::object>())
+        .def("feed", &RecordParser::feed);
+}
+
+} // namespace parikh

@@ -1,0 +1,35 @@
+// parikh._core. Its stub, src/parikh/_core.pyi, says what each function does.
+#include <string>
+#include <utility>
+
+#include "bindings/bindings.hpp"
+#include "core/thresholds.hpp"
+#include "simd/backend.hpp"
+
+using namespace parikh;
+
+NB_MODULE(_core, m) {
+    // Daemon threads and abandoned iterators may still hold objects when Python exits.
+    nb::set_leak_warnings(false);
+    m.attr("COMPILER") = PARIKH_COMPILER;
+    m.def("backends", [] {
+        nb::list names;
+        for (auto usable = usable_backends(); *usable; usable++) names.append((*usable)->name);
+        return names;
+    });
+    m.def("backend", [] { return backend().name; });
+    m.def("use_backend", [](const char *name) {
+        for (auto usable = usable_backends(); *usable; usable++)
+            if (std::string(name) == (*usable)->name) return use_backend(**usable);
+        throw nb::value_error("this processor has no such back end");
+    });
+    m.def("use_thresholds", [](Index task, Index run_tile, Index run_capacity) {
+        const Thresholds old = std::exchange(thresholds, {task, run_tile, run_capacity});
+        return nb::make_tuple(old.task, old.run_tile, old.run_capacity);
+    });
+    bind_words(m);
+    bind_full(m);
+    bind_general(m);
+    bind_runs(m);
+    bind_io(m);
+}

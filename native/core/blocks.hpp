@@ -1,0 +1,35 @@
+// Compares the blocks of a word with its first one.
+#pragma once
+
+#include "core/vector.hpp"
+
+namespace parikh {
+
+// The start of the first whole block of `period` letters that is no anagram of the first block,
+// or else the end of the last whole block. Needs 0 < period <= length. Takes O(n) time.
+template <class Letter> Index plain_mismatch(Word<Letter> word, Index period, Control &control) {
+    const Vector first = plain_vector(word.factor(0, period), control);
+    const std::vector<Code> letters = support(first);
+    Vector seen(word.alphabet);
+    Pacer pacer(control);
+    Index start = period;
+    for (; start + period <= word.length; start += period) {
+        control.sliced(start, start + period, [word, counts = seen.data()](Index from, Index to) {
+            for (Index i = from; i < to; i++) counts[word[i]]++;
+        });
+        for (const Code letter : letters) {
+            if (seen[letter] != first[letter]) return start;
+            seen[letter] = 0;
+        }
+        pacer.step(period);
+    }
+    return start;
+}
+
+// The same, with vector instructions and threads where they help.
+Index first_mismatch(Word<Byte> word, Index period, Control &control);
+inline Index first_mismatch(Word<Code> word, Index period, Control &control) {
+    return plain_mismatch(word, period, control);
+}
+
+} // namespace parikh

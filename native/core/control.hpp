@@ -1,0 +1,64 @@
+// Threads, progress and cancellation for one call into the core.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <functional>
+
+#include "core/word.hpp"
+
+namespace parikh {
+
+class Control {
+  public:
+    // Called on the caller's thread, a few times a second, with the share of the work that is
+    // done. It stops the work by throwing.
+    using Poll = std::function<void(double)>;
+
+    // 0 threads means one for each core that the process may use.
+    explicit Control(Index threads = 1, Poll poll = {})
+        : threads_(threads), poll_(std::move(poll)) {}
+
+    Index threads() const;
+    void report(double share) { share_.store(share, std::memory_order_relaxed); }
+    void check();
+
+    // Runs task(0) .. task(count - 1), started in that order. Threads last for this call only,
+    // which keeps the library safe across fork().
+    void parallel(Index count, const std::function<void(Index)> &task);
+
+    // Runs body(from, to) over [begin, end) in slices, with a check between them.
+    template <class Body> void sliced(Index begin, Index end, Body body) {
+        for (Index from = begin; from < end; from += slice) {
+            if (from > begin) check();
+            body(from, std::min(end, from + slice));
+        }
+    }
+
+    static constexpr Index slice = 1 << 20;
+
+  private:
+    Index threads_;
+    Poll poll_;
+    std::atomic<double> share_{0};
+    std::atomic<bool> cancelled_{false};
+    std::chrono::steady_clock::time_point last_poll_{};
+};
+
+// Counts the steps of one thread's loop, and checks in once for each slice of them.
+class Pacer {
+  public:
+    explicit Pacer(Control &control) : control_(control) {}
+    void step(Index steps = 1) {
+        if ((left_ -= steps) > 0) return;
+        left_ = Control::slice;
+        control_.check();
+    }
+
+  private:
+    Control &control_;
+    Index left_ = Control::slice;
+};
+
+} // namespace parikh

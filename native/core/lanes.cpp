@@ -1,0 +1,84 @@
+#include "core/lanes.hpp"
+
+#include <algorithm>
+
+namespace parikh {
+
+void ByteVector::add(const Byte *word, Index length) {
+    if (length > 256) {
+        for (Index i = 0; i < length; i++) count[word[i]]++;
+        size = 0;
+        for (int letter = 0; letter < 256; letter++) {
+            letters[size] = static_cast<Byte>(letter);
+            size += count[letter] != 0;
+        }
+        return;
+    }
+    int distinct = size;
+    for (Index i = 0; i < length; i++) {
+        const Byte letter = word[i];
+        if (distinct < 256) letters[distinct] = letter;
+        distinct += count[letter]++ == 0;
+    }
+    size = distinct;
+}
+
+int Lanes::lane_with_room(int group, Byte letter, int bits) const {
+    const Members &members = members_[group];
+    if (members.low_nibbles >> (letter & 15) & 1) return -1;
+    for (int lane = 0; lane < LetterGroup::most_lanes; lane++)
+        if (members.bits_used[lane] + bits <= 8) return lane;
+    return -1;
+}
+
+bool Lanes::lay_out(const ByteVector &vector, Layout layout) {
+    const auto bits_of = [&](Byte letter) {
+        return layout == pairs ? 4 : 32 - __builtin_clz(vector.count[letter]);
+    };
+    const auto add_group = [&] {
+        if (group_count_ == most_groups) return false;
+        groups_[group_count_] = {};
+        members_[group_count_++] = {};
+        return true;
+    };
+    group_count_ = lanes_ = 0;
+    std::array<int, 16> sharing{};
+    unsigned widths = 0;
+    for (int i = 0; i < vector.size; i++) {
+        const Byte letter = vector.letters[i];
+        if (bits_of(letter) > 8) return false;
+        if (++sharing[letter & 15] > group_count_ && !add_group()) return false;
+        widths |= 1u << bits_of(letter);
+    }
+    // Widest fields first, each into the emptiest group that can take it.
+    for (int bits = 8; bits > 0; bits--) {
+        for (int i = 0; (widths >> bits & 1) && i < vector.size; i++) {
+            const Byte letter = vector.letters[i];
+            if (bits_of(letter) != bits) continue;
+            int g = -1, lane = 0;
+            for (int other = 0; other < group_count_; other++) {
+                const int room = lane_with_room(other, letter, bits);
+                if (room >= 0 && (g < 0 || members_[other].bits < members_[g].bits))
+                    g = other, lane = room;
+            }
+            if (g < 0 && !add_group()) return false;
+            if (g < 0) g = group_count_ - 1;
+            LetterGroup &group = groups_[g];
+            Members &members = members_[g];
+            const int shift = members.bits_used[lane];
+            group.high_nibble[letter & 15] = letter & 0xF0;
+            group.weight[lane][letter & 15] = static_cast<Byte>(1 << shift);
+            group.block_sum[lane] += std::uint64_t{vector.count[letter]} << shift;
+            if (shift == 0) group.block_ones[lane] = vector.count[letter];
+            if (lane == group.lanes) group.lanes++, lanes_++;
+            members.letters[members.size++] = letter;
+            members.low_nibbles |= 1u << (letter & 15);
+            members.bits_used[lane] = static_cast<Byte>(shift + bits);
+            members.bits += bits;
+        }
+    }
+    // Finding a letter in its group costs about as much as three lanes.
+    return lanes_ + 3 * (group_count_ - 1) <= backend().lane_budget;
+}
+
+} // namespace parikh

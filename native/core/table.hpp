@@ -1,0 +1,49 @@
+// A fixed-size array of zeros whose pages cost nothing until they are touched.
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+#include <new>
+
+#include <sys/mman.h>
+
+#include "core/word.hpp"
+
+namespace parikh {
+
+// Faulting in small pages costs more than most of our loops, so large arrays ask for huge ones.
+inline void prefer_huge_pages([[maybe_unused]] void *memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    constexpr std::uintptr_t page = 4096, allocator_slack = 32;
+    if (bytes < (4 << 20)) return;
+    // The advice covers the allocator's whole mapping: a split one could not grow in place.
+    const auto address = reinterpret_cast<std::uintptr_t>(memory);
+    const auto first = address / page * page;
+    madvise(reinterpret_cast<void *>(first), address + bytes + allocator_slack - first,
+            MADV_HUGEPAGE);
+#endif
+}
+
+template <class T> class Table {
+  public:
+    explicit Table(Index size = 0) : size_(size) {
+        const auto count = static_cast<std::size_t>(size) + 1;
+        items_.reset(static_cast<T *>(std::calloc(count, sizeof(T))));
+        if (!items_) throw std::bad_alloc();
+        prefer_huge_pages(items_.get(), count * sizeof(T));
+    }
+    Index size() const { return size_; }
+    T *data() { return items_.get(); }
+    const T *data() const { return items_.get(); }
+    T &operator[](Index i) { return items_.get()[i]; }
+    const T &operator[](Index i) const { return items_.get()[i]; }
+
+  private:
+    struct Free {
+        void operator()(T *items) const { std::free(items); }
+    };
+    std::unique_ptr<T, Free> items_;
+    Index size_;
+};
+
+} // namespace parikh

@@ -1,0 +1,57 @@
+#include "core/vector.hpp"
+
+#include <mutex>
+
+#include "core/lanes.hpp"
+#include "core/thresholds.hpp"
+
+namespace parikh {
+namespace {
+
+// Learns the alphabet from a sample, then counts those letters in lanes. A tile whose counts fall
+// short of its length holds a new letter, and is counted again as a further sample.
+void add_counts(Word<Byte> word, Vector &vector) {
+    constexpr Index sample = 256, tile = 16384;
+    ByteVector sampled;
+    Lanes lanes;
+    bool use_lanes = false;
+    for (Index i = 0, length; i < word.length; i += length) {
+        length = std::min(i ? tile : sample, word.length - i);
+        if (use_lanes && length >= widest_vector) {
+            std::array<Index, 256> counts;
+            Index total = 0;
+            lanes.count(word.letters + i, length,
+                        [&](Byte letter, Index count) { total += counts[letter] = count; });
+            if (total == length) {
+                for (int k = 0; k < sampled.size; k++)
+                    vector[sampled.letters[k]] += counts[sampled.letters[k]];
+                continue;
+            }
+        }
+        sampled.add(word.letters + i, length);
+        use_lanes = i + length < word.length && lanes.lay_out(sampled, Lanes::pairs);
+    }
+    for (int k = 0; k < sampled.size; k++)
+        vector[sampled.letters[k]] += sampled.count[sampled.letters[k]];
+}
+
+} // namespace
+
+Vector parikh_vector(Word<Byte> word, Control &control) {
+    Vector total(256);
+    const Index task = thresholds.task;
+    if (word.length < 2 * task) {
+        add_counts(word, total);
+        return total;
+    }
+    std::mutex mutex;
+    control.parallel((word.length + task - 1) / task, [&](Index k) {
+        Vector part(256);
+        add_counts(word.factor(k * task, std::min(word.length, (k + 1) * task)), part);
+        const std::lock_guard lock(mutex);
+        for (int letter = 0; letter < 256; letter++) total[letter] += part[letter];
+    });
+    return total;
+}
+
+} // namespace parikh

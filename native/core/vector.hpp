@@ -1,0 +1,45 @@
+// Parikh vectors.
+#pragma once
+
+#include <numeric>
+#include <vector>
+
+#include "core/control.hpp"
+
+namespace parikh {
+
+using Vector = std::vector<Index>; // one count for each letter below the word's `alphabet`
+
+// Letter by letter, as the paper counts.
+template <class Letter> Vector plain_vector(Word<Letter> word, Control &control) {
+    Vector vector(word.alphabet);
+    control.sliced(0, word.length, [word, counts = vector.data()](Index from, Index to) {
+        for (Index i = from; i < to; i++) counts[word[i]]++;
+    });
+    return vector;
+}
+
+// The same, with vector instructions and threads where they help.
+Vector parikh_vector(Word<Byte> word, Control &control);
+inline Vector parikh_vector(Word<Code> word, Control &control) {
+    return plain_vector(word, control);
+}
+
+// The paper's g.
+inline Index gcd_of(const Vector &vector) {
+    Index gcd = 0;
+    for (const Index count : vector)
+        if (count && (gcd = std::gcd(gcd, count)) == 1) break;
+    return gcd;
+}
+
+// The letters that occur; the paper's sigma is their number.
+inline std::vector<Code> support(const Vector &vector) {
+    std::vector<Code> letters;
+    letters.reserve(32);
+    for (std::size_t letter = 0; letter < vector.size(); letter++)
+        if (vector[letter]) letters.push_back(static_cast<Code>(letter));
+    return letters;
+}
+
+} // namespace parikh

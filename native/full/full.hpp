@@ -1,0 +1,50 @@
+// The full periods of a word, by any of the four algorithms.
+#pragma once
+
+#include <type_traits>
+
+#include "core/blocks.hpp"
+#include "full/lfap.hpp"
+#include "full/tuned.hpp"
+
+namespace parikh {
+
+enum class Algorithm { tuned, qlfap, lfap, naive };
+
+// Remembers the divisors of the last length, since the records of a file often share one.
+class FullPeriods {
+  public:
+    FullPeriods(Algorithm algorithm, Control &control) : algorithm_(algorithm), control_(control) {}
+
+    template <class Letter> std::vector<Index> of(Word<Letter> word) {
+        if (algorithm_ == Algorithm::lfap) return lfap(word, control_);
+        if (algorithm_ == Algorithm::naive) return naive(word);
+        // Letters wider than a byte do not fit the kernels.
+        if constexpr (std::is_same_v<Letter, Byte>)
+            if (algorithm_ == Algorithm::tuned)
+                return tuned_periods(word, divisors(word.length), control_);
+        return qlfap(word, plain_vector(word, control_), control_);
+    }
+
+  private:
+    const std::vector<Index> &divisors(Index n) {
+        if (divisors_.empty() || divisors_.back() != n) divisors_ = divisors_of(n);
+        return divisors_;
+    }
+
+    template <class Letter> std::vector<Index> naive(Word<Letter> word) {
+        std::vector<Index> periods;
+        Pacer pacer(control_);
+        for (const Index d : divisors(word.length)) {
+            if (plain_mismatch(word, d, control_) == word.length) periods.push_back(d);
+            pacer.step(word.length);
+        }
+        return periods;
+    }
+
+    Algorithm algorithm_;
+    Control &control_;
+    std::vector<Index> divisors_;
+};
+
+} // namespace parikh

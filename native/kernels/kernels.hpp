@@ -1,0 +1,19 @@
+// Every kernel, compiled for the vector type V.
+#pragma once
+
+#include "kernels/count_pairs.hpp"
+#include "kernels/find_chains.hpp"
+#include "kernels/match_blocks.hpp"
+#include "kernels/match_pairs.hpp"
+#include "kernels/sum_bytes.hpp"
+#include "kernels/text.hpp"
+
+namespace parikh::kernels {
+
+template <class V> constexpr Backend compile(const char *name, int lane_budget) {
+    static_assert(V::width <= widest_vector);
+    return {name,           lane_budget,    sum_bytes<V>, count_pairs<V>, match_blocks<V>,
+            match_pairs<V>, find_chains<V>, span<V>,      copy_letters<V>};
+}
+
+} // namespace parikh::kernels

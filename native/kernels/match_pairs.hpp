@@ -1,0 +1,54 @@
+// Checks blocks whose counts are too large to pack: one block in each slot, as in match_blocks, and
+// two letters in each lane, as in count_pairs. A lane is right when its whole sum is, and its count
+// of the letter that weighs 1.
+#pragma once
+
+#include "kernels/common.hpp"
+
+namespace parikh::kernels {
+
+// The length of a prefix whose blocks all match. It may stop a little short of the first block
+// that differs, or of the end. Needs period <= longest_paired_block.
+template <class V, int Lanes = LetterGroup::most_lanes>
+Index match_pairs(const LetterGroup &group, const Byte *letters, Index length, Index period) {
+    if constexpr (Lanes > 1)
+        if (group.lanes < Lanes) return match_pairs<V, Lanes - 1>(group, letters, length, period);
+    const Index last_row = (period - 1) / 8 * 8, step = V::width / 8 * period;
+    const V zero = V::splat(0), high_nibbles = V::table(group.high_nibble);
+    const V padding = slot_padding<V>(period - last_row);
+    const auto in_each_slot = [](const std::uint64_t &x) {
+        return V::load_slots(reinterpret_cast<const Byte *>(&x), 0);
+    };
+    Index i = 0;
+    for (; i + step - period + last_row + 8 <= length; i += step) {
+        V sums[Lanes], ones[Lanes];
+        for (int k = 0; k < Lanes; k++) sums[k] = ones[k] = zero;
+        for (Index row = 0; row <= last_row;) {
+            V nibbles[Lanes];
+            for (V &pair : nibbles) pair = zero;
+            const auto add = [&](V unused) {
+                prefetch_ahead<V>(letters + i + step + row * (V::width / 8));
+                const V slots = V::load_slots(letters + i + row, period);
+                const V index = index_in_group(high_nibbles, slots, unused);
+                for (int k = 0; k < Lanes; k++)
+                    nibbles[k] = nibbles[k] + V::table(group.weight[k]).lookup(index);
+                row += 8;
+            };
+            const bool ends_block = last_row - row < 15 * 8;
+            for (const Index stop = ends_block ? last_row : row + 15 * 8; row < stop;) add(zero);
+            if (ends_block) add(padding);
+            for (int k = 0; k < Lanes; k++) {
+                sums[k] = sums[k].add_slots(nibbles[k].sum_slots());
+                ones[k] = ones[k] + (nibbles[k] & V::splat(15));
+            }
+        }
+        V wrong = zero;
+        for (int k = 0; k < Lanes; k++)
+            wrong = wrong | (sums[k] ^ in_each_slot(group.block_sum[k])) |
+                    (ones[k].sum_slots() ^ in_each_slot(group.block_ones[k]));
+        if (leading_matches(wrong.equals(zero)) < V::width) break;
+    }
+    return i;
+}
+
+} // namespace parikh::kernels

@@ -1,0 +1,62 @@
+// The vector type on AVX2; portable.cpp defines its operations. This file alone is compiled with
+// -mavx2, so it must instantiate no inline function that another file could share.
+#ifdef __x86_64__
+#include <immintrin.h>
+
+#include "kernels/kernels.hpp"
+
+namespace parikh {
+namespace {
+
+struct Avx2 {
+    static constexpr Index width = 32;
+    static constexpr int mask_bits = 1;
+    __m256i v;
+
+    static Avx2 splat(Byte x) { return {_mm256_set1_epi8(static_cast<char>(x))}; }
+    static Avx2 load(const Byte *p) {
+        return {_mm256_loadu_si256(reinterpret_cast<const __m256i *>(p))};
+    }
+    static Avx2 table(const Byte *p) {
+        return {_mm256_broadcastsi128_si256(_mm_loadu_si128(reinterpret_cast<const __m128i *>(p)))};
+    }
+    static Avx2 load_slots(const Byte *p, Index stride) {
+        const auto slot = [&](Index k) {
+            long long bytes;
+            __builtin_memcpy(&bytes, p + k * stride, 8);
+            return _mm256_set1_epi64x(bytes);
+        };
+        return {_mm256_blend_epi32(_mm256_blend_epi32(slot(0), slot(1), 0x0C),
+                                   _mm256_blend_epi32(slot(2), slot(3), 0xC0), 0xF0)};
+    }
+    void store(Byte *p) const { _mm256_storeu_si256(reinterpret_cast<__m256i *>(p), v); }
+
+    Avx2 operator+(Avx2 x) const { return {_mm256_add_epi8(v, x.v)}; }
+    Avx2 operator-(Avx2 x) const { return {_mm256_sub_epi8(v, x.v)}; }
+    Avx2 operator&(Avx2 x) const { return {_mm256_and_si256(v, x.v)}; }
+    Avx2 operator|(Avx2 x) const { return {_mm256_or_si256(v, x.v)}; }
+    Avx2 operator^(Avx2 x) const { return {_mm256_xor_si256(v, x.v)}; }
+    Avx2 equals(Avx2 x) const { return {_mm256_cmpeq_epi8(v, x.v)}; }
+    Avx2 at_most(Avx2 x) const { return equals({_mm256_min_epu8(v, x.v)}); }
+    std::uint64_t mask() const { return static_cast<std::uint32_t>(_mm256_movemask_epi8(v)); }
+
+    // The shuffle gives 0 where the index has its top bit set.
+    Avx2 as_index() const { return {_mm256_adds_epu8(v, splat(0x70).v)}; }
+    Avx2 lookup(Avx2 index) const { return {_mm256_shuffle_epi8(v, index.v)}; }
+
+    Avx2 sum_slots() const { return {_mm256_sad_epu8(v, _mm256_setzero_si256())}; }
+    Avx2 add_slots(Avx2 x) const { return {_mm256_add_epi64(v, x.v)}; }
+    Avx2 slots_shifted_32() const { return {_mm256_slli_epi64(v, 32)}; }
+    std::uint64_t total_of_slots() const {
+        const auto two = _mm_add_epi64(_mm256_castsi256_si128(v), _mm256_extracti128_si256(v, 1));
+        const auto one = _mm_add_epi64(two, _mm_unpackhi_epi64(two, two));
+        return static_cast<std::uint64_t>(_mm_cvtsi128_si64(one));
+    }
+};
+
+} // namespace
+
+const Backend avx2_backend = kernels::compile<Avx2>("avx2", 40);
+
+} // namespace parikh
+#endif

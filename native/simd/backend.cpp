@@ -1,0 +1,27 @@
+#include "simd/backend.hpp"
+
+#include <array>
+
+namespace parikh {
+namespace {
+
+std::array<const Backend *, 3> detect() {
+#if defined(__x86_64__)
+    __builtin_cpu_init();
+    if (__builtin_cpu_supports("avx2")) return {&avx2_backend, &portable_backend, nullptr};
+#elif defined(__aarch64__)
+    return {&neon_backend, &portable_backend, nullptr};
+#endif
+    return {&portable_backend, nullptr, nullptr};
+}
+
+const auto usable = detect();
+const Backend *chosen = usable[0];
+
+} // namespace
+
+const Backend &backend() { return *chosen; }
+const Backend *const *usable_backends() { return usable.data(); }
+void use_backend(const Backend &backend) { chosen = &backend; }
+
+} // namespace parikh

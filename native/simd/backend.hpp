@@ -1,0 +1,46 @@
+// The kernels as compiled for one instruction set, and the choice among those sets.
+#pragma once
+
+#include "core/word.hpp"
+
+namespace parikh {
+
+// Up to 16 letters whose low nibbles differ, so that one table look-up tells them apart. In each
+// lane a letter has a weight: 0, or the lowest bit of a field that counts it.
+struct LetterGroup {
+    static constexpr int most_lanes = 8;
+    Byte high_nibble[16];
+    Byte weight[most_lanes][16];
+    std::uint64_t block_sum[most_lanes];  // what one block adds up to
+    std::uint64_t block_ones[most_lanes]; // its count of the letter that weighs 1
+    int lanes;
+};
+
+// No kernel reads outside the range that it is given. Each is explained in kernels/.
+struct Backend {
+    const char *name;
+    int lane_budget; // with more lanes than this, counting letter by letter is faster
+    Index (*sum_bytes)(const Byte *letters, Index length);
+    void (*count_pairs)(const LetterGroup &, const Byte *letters, Index length, Index *counts);
+    Index (*match_blocks)(const LetterGroup *, int groups, const Byte *letters, Index length,
+                          Index period);
+    Index (*match_pairs)(const LetterGroup &, const Byte *letters, Index length, Index period);
+    Index (*find_chains)(const Byte *sums, Index count, Index period, Index blocks,
+                         std::uint16_t *hits);
+    Index (*span)(const Byte *text, Index length, Byte low, Byte high);
+    Index (*copy_letters)(const Byte *text, Index length, Byte *out, Byte case_mask,
+                          Index *line_ends);
+};
+
+constexpr Index widest_vector = 32;
+constexpr Index longest_paired_block = 255 * 8; // for match_pairs
+
+extern const Backend avx2_backend, neon_backend, portable_backend;
+
+const Backend &backend();
+// Those that this processor runs, best first, ending in nullptr.
+const Backend *const *usable_backends();
+// For tests. Not to be called while the core is at work.
+void use_backend(const Backend &);
+
+} // namespace parikh

@@ -1,0 +1,51 @@
+// The vector type on NEON; portable.cpp defines its operations.
+#ifdef __aarch64__
+#include <arm_neon.h>
+
+#include "kernels/kernels.hpp"
+
+namespace parikh {
+namespace {
+
+struct Neon {
+    static constexpr Index width = 16;
+    static constexpr int mask_bits = 4;
+    uint8x16_t v;
+
+    static Neon splat(Byte x) { return {vdupq_n_u8(x)}; }
+    static Neon load(const Byte *p) { return {vld1q_u8(p)}; }
+    static Neon table(const Byte *p) { return load(p); }
+    static Neon load_slots(const Byte *p, Index stride) {
+        return {vcombine_u8(vld1_u8(p), vld1_u8(p + stride))};
+    }
+    void store(Byte *p) const { vst1q_u8(p, v); }
+
+    Neon operator+(Neon x) const { return {vaddq_u8(v, x.v)}; }
+    Neon operator-(Neon x) const { return {vsubq_u8(v, x.v)}; }
+    Neon operator&(Neon x) const { return {vandq_u8(v, x.v)}; }
+    Neon operator|(Neon x) const { return {vorrq_u8(v, x.v)}; }
+    Neon operator^(Neon x) const { return {veorq_u8(v, x.v)}; }
+    Neon equals(Neon x) const { return {vceqq_u8(v, x.v)}; }
+    Neon at_most(Neon x) const { return {vcleq_u8(v, x.v)}; }
+    std::uint64_t mask() const {
+        return vget_lane_u64(vreinterpret_u64_u8(vshrn_n_u16(vreinterpretq_u16_u8(v), 4)), 0);
+    }
+
+    Neon as_index() const { return *this; }
+    Neon lookup(Neon index) const { return {vqtbl1q_u8(v, index.v)}; }
+
+    Neon sum_slots() const { return of(vpaddlq_u32(vpaddlq_u16(vpaddlq_u8(v)))); }
+    Neon add_slots(Neon x) const { return of(vaddq_u64(slots(), x.slots())); }
+    Neon slots_shifted_32() const { return of(vshlq_n_u64(slots(), 32)); }
+    std::uint64_t total_of_slots() const { return vaddvq_u64(slots()); }
+
+    uint64x2_t slots() const { return vreinterpretq_u64_u8(v); }
+    static Neon of(uint64x2_t slots) { return {vreinterpretq_u8_u64(slots)}; }
+};
+
+} // namespace
+
+const Backend neon_backend = kernels::compile<Neon>("neon", 20);
+
+} // namespace parikh
+#endif
