@@ -1,0 +1,43 @@
+"""Abelian periods and runs of words.
+
+The names below are the public interface. Every other module is private.
+"""
+
+from parikh import words
+from parikh.errors import InputError, InputWarning
+from parikh.io.reader import Record, read
+from parikh.periods.blocks import is_period, vector
+from parikh.periods.full import full_periods
+from parikh.periods.general import Period, general_periods
+from parikh.periods.kinds import count_periods, smallest_period
+from parikh.periods.regular import RegularPeriods, regular_periods
+from parikh.periods.runs import Run, find_runs
+from parikh.periods.scaled import ScaledFactorization, scaled_factorization
+from parikh.views.explanation import Explanation, explain
+from parikh.views.plots import plot
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Explanation",
+    "InputError",
+    "InputWarning",
+    "Period",
+    "Record",
+    "RegularPeriods",
+    "Run",
+    "ScaledFactorization",
+    "count_periods",
+    "explain",
+    "find_runs",
+    "full_periods",
+    "general_periods",
+    "is_period",
+    "plot",
+    "read",
+    "regular_periods",
+    "scaled_factorization",
+    "smallest_period",
+    "vector",
+    "words",
+]

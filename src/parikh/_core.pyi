@@ -1,0 +1,120 @@
+"""The native core. Private: parikh.word prepares its input, and parikh.periods checks it.
+
+Letters reach it as *codes*: bytes, or the ranks that `rank_letters` gives. Long results come back
+as the bytes of an array of 64-bit integers. 0 threads means all that the process may use.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from typing_extensions import Buffer
+
+Codes: TypeAlias = str | bytes | memoryview | RankedWord
+_Progress: TypeAlias = Callable[[float], object]
+
+COMPILER: str
+LFAP_MAX_LENGTH: int
+LFAP_BYTES_PER_LETTER: int
+
+def backends() -> list[str]:
+    """The instruction sets that this processor runs, best first."""
+
+def backend() -> str: ...
+def use_backend(name: str, /) -> None: ...
+def use_thresholds(task: int, run_tile: int, run_capacity: int, /) -> tuple[int, int, int]:
+    """Set the sizes of native/core/thresholds.hpp, and return the old ones."""
+
+class RankedWord:
+    def __len__(self) -> int: ...
+    def first_places(self) -> list[int]:
+        """Where each code first occurs."""
+
+def rank_letters(word: str | Buffer, /) -> RankedWord: ...
+def vector(word: Codes, start: int, end: int, /) -> dict[int, int]: ...
+def codes(word: Codes, start: int, end: int, /) -> list[int]: ...
+def first_mismatch(word: Codes, period: int, head: int, /) -> int:
+    """The start of the first block that differs from the first, or else of the tail."""
+
+def full_periods(word: Codes, algorithm: int, threads: int, /) -> list[int]: ...
+def full_periods_of_batch(
+    words: tuple[str | bytes, ...], algorithm: int, threads: int, /
+) -> tuple[dict[int, list[int]], list[int]]:
+    """The distinct answers by number, and each word's number."""
+
+def time_full_periods(
+    words: tuple[str | bytes, ...], algorithm: int, /
+) -> tuple[float, list[list[int]]]:
+    """The seconds that all the words took on one thread, and their answers."""
+
+def scaled_factorization(word: Codes, /) -> tuple[bytes, int, int]:
+    """L at the multiples of s, then s and T."""
+
+class GcdTable:
+    def __init__(self, limit: int, /) -> None: ...
+    def gcd(self, x: int, y: int, /) -> int: ...
+
+def regular_ranges(word: Codes, only_smallest: bool, /) -> bytes:
+    """start, stop, start, stop, ..."""
+
+class GeneralSearch:
+    """Serves one of its methods only."""
+
+    def __init__(self, word: Codes, max_period: int, progress: _Progress, /) -> None: ...
+    def next(self) -> tuple[int, bytes]:
+        """The next length and its heads; length 0 at the end."""
+
+    def smallest(self) -> tuple[int, int]:
+        """Head and length; length 0 if there is none."""
+
+    def census(self) -> tuple[int, int, int]:
+        """The count, then the smallest period's head and length."""
+
+    def density(self, side: int, columns: int, /) -> bytes:
+        """The count in each square of `side` lengths (rows) by `side` heads (columns)."""
+
+class RunStream:
+    def __init__(
+        self,
+        word: Codes,
+        min_period: int,
+        max_period: int,
+        min_blocks: int,
+        min_length: int,
+        primitive: bool,
+        breaks: list[int],
+        threads: int,
+        progress: _Progress,
+        /,
+    ) -> None: ...
+    def next(self) -> bytes:
+        """start, end, period, head and blocks of each of the next runs; empty at the end."""
+
+    def vectors(self) -> list[bytes]:
+        """code, count, code, count, ... for each of those runs."""
+
+class GrowingWord:
+    """Builds bytes or, from ASCII pieces only, a str."""
+
+    def __init__(self, is_text: bool, /) -> None: ...
+    def __len__(self) -> int: ...
+    def append(self, piece: Buffer, /) -> None: ...
+    def take(self) -> Any: ...
+
+class RecordParser:
+    def __init__(
+        self,
+        is_fastq: bool,
+        keep_case: bool,
+        max_header: int,
+        max_length: int,
+        first_line: int,
+        decode_name: Callable[[bytes, int], str],
+        /,
+    ) -> None: ...
+    def feed(
+        self, chunk: Buffer, /
+    ) -> tuple[list[str], list[str | bytes], tuple[int, bytes] | None]:
+        """The names and words that the chunk completes, and the line and cause of any error.
+
+        An empty chunk ends the file.
+        """

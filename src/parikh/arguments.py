@@ -1,0 +1,36 @@
+"""Checks of the options that the public functions take."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Collection
+
+# More letters than any memory holds. Larger limits mean the same, and would overflow the core.
+UNLIMITED = 2**60
+
+
+def integer(name: str, value: int, least: int) -> int:
+    """Return an option as an int of at least `least`."""
+    if isinstance(value, bool) or not hasattr(type(value), "__index__"):
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
+    value = operator.index(value)
+    if value < least:
+        raise ValueError(f"{name} must be at least {least}, not {value}")
+    return value
+
+
+def limit(name: str, value: int | None, least: int) -> int:
+    """Return a bound that the core can hold; None means no bound."""
+    return UNLIMITED if value is None else min(integer(name, value, least), UNLIMITED)
+
+
+def thread_count(threads: int | None) -> int:
+    """Return the core's number for `threads`, where 0 means all."""
+    return 0 if threads is None else limit("threads", threads, 1)
+
+
+def check_choice(name: str, value: str, choices: Collection[str]) -> None:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a str, not {type(value).__name__}")
+    if value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")

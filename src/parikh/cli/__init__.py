@@ -1,0 +1,1 @@
+"""The `parikh` command: one module for each subcommand, and what they share."""

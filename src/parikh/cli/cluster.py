@@ -1,0 +1,138 @@
+"""Sends a job's files to an existing Dask cluster, one task for each file."""
+
+from __future__ import annotations
+
+import logging
+import os
+import stat
+from collections import deque
+from collections.abc import Generator, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from typing import Any, NamedTuple
+
+from parikh.cli.console import Console
+from parikh.cli.inputs import file_batches
+from parikh.cli.tabulate import Job, local_rows
+from parikh.errors import InputError, UsageError, require_extra
+
+_CONNECT_SECONDS = 5
+_TASKS_PER_THREAD = 2
+
+
+class _Result(NamedTuple):
+    """All that one file would have given in one process."""
+
+    texts: list[str]
+    warnings: list[str]
+    error: Exception | None
+
+
+class _Recorder(Console):
+    def __init__(self) -> None:
+        super().__init__()
+        self.quiet = True
+        self.warnings: list[str] = []
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)
+
+
+def _tabulate_file(job: Job, path: str, label: str) -> _Result:
+    """Run on a worker. The cluster sets the number of tasks, so each takes one core by default."""
+    job.args.threads = job.args.threads or 1
+    recorder = _Recorder()
+    texts: list[str] = []
+    try:
+        for batch in file_batches(path, label, job.args, recorder):
+            texts += job.batch_rows(label, batch, recorder)
+    except (InputError, UsageError) as error:
+        return _Result(texts, recorder.warnings, error)
+    return _Result(texts, recorder.warnings, None)
+
+
+def cluster_rows(job: Job, files: list[str], console: Console) -> Generator[str]:
+    """Yield the rows in the order of the files, with a bounded number of tasks under way."""
+    for path in files:
+        if _is_private(path):
+            raise UsageError(f"{path}: --scheduler needs files on a shared file system, not pipes")
+    require_extra("cluster", "distributed", "--scheduler")
+    with _connected(job.args.scheduler, console) as client:
+        yield from local_rows(job, [], console)
+        waiting = deque(files)
+        under_way: deque[tuple[str, Any]] = deque()
+        for done in range(len(files)):
+            most = _TASKS_PER_THREAD * max(1, sum(client.nthreads().values()))
+            while waiting and len(under_way) < most:
+                label = waiting.popleft()
+                path = os.path.join(os.getcwd(), label)
+                under_way.append(
+                    (label, client.submit(_tabulate_file, job, path, label, pure=False))
+                )
+            result = _wait(*under_way.popleft(), console, done / len(files))
+            for message in result.warnings:
+                console.warn(message)
+            yield from result.texts
+            if result.error:
+                raise result.error
+
+
+def _is_private(path: str) -> bool:
+    """Return whether a path would mean something else, or nothing, to another process."""
+    if path == "-" or os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/")):
+        return True
+    with suppress(OSError):
+        mode = os.stat(path).st_mode
+        return not stat.S_ISREG(mode) and not stat.S_ISDIR(mode)
+    return False
+
+
+@contextmanager
+def _connected(address: str, console: Console) -> Iterator[Any]:
+    from distributed import Client
+
+    if not address:
+        raise UsageError("--scheduler needs an address, such as tcp://HOST:8786")
+    # Dask logs what it also raises, with a traceback.
+    logging.disable(logging.NOTSET if console.debug else logging.CRITICAL)
+    try:
+        try:
+            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (ValueError, TypeError) as error:
+            raise UsageError(
+                f"--scheduler {address}: not a scheduler's address: {error}"
+            ) from error
+        except OSError as error:
+            raise InputError(f"{address}: cannot reach a Dask scheduler there") from error
+        try:
+            if not client.nthreads():
+                console.warn(f"{address}: the cluster has no workers yet; waiting for one")
+            yield client
+        except (OSError, CancelledError) as error:
+            raise InputError(f"{address}: lost the connection to the scheduler") from error
+        finally:
+            with suppress(Exception):
+                client.close(timeout=_CONNECT_SECONDS)
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+def _wait(label: str, future: Any, console: Console, share: float) -> _Result:
+    import distributed
+
+    while True:
+        try:
+            result: _Result = future.result(timeout=0.5)
+        except distributed.TimeoutError:
+            console.progress(label, share)
+        except distributed.KilledWorker as error:
+            raise InputError(
+                f"{label}: every worker that took this file died; does it need more memory?"
+            ) from error
+        except ImportError as error:
+            raise InputError(
+                f"{label}: the workers need this version of parikh: {error}"
+            ) from error
+        else:
+            console.progress(label, share)
+            return result

@@ -1,0 +1,86 @@
+"""Messages and progress, on standard error."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from contextlib import suppress
+from typing import IO, TYPE_CHECKING
+
+from parikh.printable import printable, shortened
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+_PATIENCE = 0.7  # seconds of work before a bar appears
+_REFRESH = 0.1
+
+
+def is_terminal(file: IO[str] | None) -> bool:
+    return file is not None and file.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def takes_colour(file: IO[str] | None) -> bool:
+    return is_terminal(file) and not os.environ.get("NO_COLOR")
+
+
+class Console:
+    def __init__(self) -> None:
+        self.quiet = False
+        self.debug = False
+        self._bar: Progress | None = None
+        self._due = time.monotonic() + _PATIENCE
+
+    def error(self, message: str) -> None:
+        self.hide_progress()
+        with suppress(OSError):
+            if sys.stderr is not None:
+                print(f"parikh: {printable(message)}", file=sys.stderr, flush=True)
+
+    def note(self, message: str) -> None:
+        if not self.quiet:
+            self.error(message)
+
+    def warn(self, message: str) -> None:
+        self.note(f"warning: {message}")
+
+    def progress(self, label: str, share: float | None) -> None:
+        """Show how far the work is, on a terminal and once it has proved long."""
+        if (now := time.monotonic()) < self._due:
+            return
+        self._due = now + _REFRESH
+        if self.quiet or not is_terminal(sys.stderr):
+            return
+        bar = self._bar = self._bar or _new_bar()
+        task = bar.tasks[0]
+        task.description = printable(shortened(label, 40))
+        task.total, task.completed = (None, 0) if share is None else (1, min(share, 1))
+        bar.start()
+        bar.refresh()
+
+    def hide_progress(self) -> None:
+        """Clear the bar, so that something else can be written to the terminal."""
+        if self._bar:
+            self._bar.stop()
+            self._bar = None
+        self._due = time.monotonic() + _PATIENCE
+
+
+def _new_bar() -> Progress:
+    from rich import console, progress
+
+    bar = progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        console=console.Console(
+            stderr=True, color_system="auto" if takes_colour(sys.stderr) else None, emoji=False
+        ),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    bar.add_task("")
+    return bar

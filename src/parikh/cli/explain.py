@@ -1,0 +1,62 @@
+"""Show a word cut into head, blocks and tail, or the first part that breaks the period.
+
+Without -p it shows the smallest period of each kind. In JSON each period gives a line, with
+the keys name, period, head, holds and verdict.
+
+examples:
+  parikh explain -w abaababa
+  parikh explain -w abaababa -p 2 --head 1
+"""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+
+from parikh.cli.console import Console, takes_colour
+from parikh.cli.options import (
+    Parser,
+    add_input_options,
+    add_output_options,
+    add_threads_option,
+    at_least,
+)
+from parikh.cli.tabulate import RecordJob, tabulate
+from parikh.errors import UsageError
+from parikh.io.batch import Batch
+from parikh.periods.general import Progress
+from parikh.printable import counted, printable
+from parikh.views.explanation import sections
+from parikh.views.rendering import as_text
+from parikh.word import Encoded
+
+
+def configure(parser: Parser) -> None:
+    parser.add_argument("-p", "--period", type=at_least(1), metavar="P", help="the period to test")
+    parser.add_argument("--head", type=at_least(0), default=0, metavar="H", help="default: 0")
+    add_input_options(parser)
+    add_output_options(parser, ("text", "jsonl"))
+    add_threads_option(parser)
+
+
+class ExplainJob(RecordJob):
+    separator = ""
+
+    def rows(self, name: str, word: Encoded, batch: Batch, progress: Progress) -> Iterator[str]:
+        found = sections(word, self.args.period, self.args.head, progress)
+        if self.args.format == "jsonl":
+            cells = (
+                (s.period, s.head, str(s.holds).lower(), self.table.text(s.verdict)) for s in found
+            )
+            yield self.table.named_rows(name, cells)
+        else:
+            text = as_text(found, colour=not self.args.output and takes_colour(sys.stdout))
+            yield f"{self.separator}{printable(name)} ({counted(len(word), 'letter')})\n\n{text}\n"
+            self.separator = "\n"
+
+
+def run(args: Namespace, console: Console) -> None:
+    if args.head and args.period is None:
+        raise UsageError("--head needs a period, given with -p")
+    tabulate(ExplainJob(args, ("name", "period", "head", "holds", "verdict")), console)

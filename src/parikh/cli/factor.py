@@ -1,0 +1,44 @@
+"""Cut each word wherever the prefix has the letters in the same proportions as the word.
+
+columns, one row for each irreducible scaled factor:
+  name        the record's name, or the word itself
+  start, end  the factor is [start, end), counted from 0
+
+In BED, the fourth column numbers the factors of a record, from 1.
+
+example:
+  parikh factor -w abaababbbabaabbabbaaabbababbaa
+"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from itertools import chain, islice, pairwise
+
+from parikh.cli.console import Console
+from parikh.cli.options import Parser, add_table_options
+from parikh.cli.tabulate import ROWS_AT_ONCE, RecordJob, tabulate
+from parikh.io.batch import Batch
+from parikh.periods.general import Progress
+from parikh.periods.scaled import compute_l, starts_in
+from parikh.word import Encoded
+
+
+def configure(parser: Parser) -> None:
+    add_table_options(parser, ("tsv", "jsonl", "bed"))
+
+
+class FactorJob(RecordJob):
+    def rows(self, name: str, word: Encoded, batch: Batch, progress: Progress) -> Iterator[str]:
+        is_start, unit, _ = compute_l(word)
+        factors: Iterator[tuple[int, ...]] = pairwise(chain(starts_in(is_start, unit), [len(word)]))
+        if self.args.format == "bed":
+            factors = ((*factor, number, 0) for number, factor in enumerate(factors, 1))
+        while portion := list(islice(factors, ROWS_AT_ONCE)):
+            yield self.table.named_rows(name, portion)
+            progress(portion[-1][1] / len(word))
+
+
+def run(args: Namespace, console: Console) -> None:
+    tabulate(FactorJob(args, ("name", "start", "end")), console)

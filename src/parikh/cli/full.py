@@ -1,0 +1,55 @@
+"""Find each word's full Abelian periods: the lengths that cut it into anagrams.
+
+columns:
+  name     the record's name, or the word itself
+  length   its number of letters
+  periods  ascending, as 10,30; the length is always one of them
+
+examples:
+  parikh full -w abaababbbabaabbabbaaabbababbaa
+  parikh full --proper reads.fq.gz
+"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from itertools import compress
+
+from parikh.cli.console import Console
+from parikh.cli.inputs import blaming
+from parikh.cli.options import Parser, add_table_options
+from parikh.cli.tabulate import Job, tabulate
+from parikh.io.batch import Batch
+from parikh.periods.full import ALGORITHMS, full_periods_of_batch
+
+
+def configure(parser: Parser) -> None:
+    parser.add_argument(
+        "--algorithm", choices=ALGORITHMS, default="auto", help="all give the same answer"
+    )
+    parser.add_argument(
+        "--proper", action="store_true", help="keep only words with a period below their length"
+    )
+    add_table_options(parser)
+
+
+class FullJob(Job):
+    def batch_rows(self, label: str, batch: Batch, console: Console) -> Iterator[str]:
+        with blaming(label):
+            answers, choices = full_periods_of_batch(
+                batch.words, self.args.algorithm, self.args.threads
+            )
+        # Reads mostly share a few answers, so all of a row but its name is rendered once for each.
+        start, rest = self.table.template.split("%s", 1)
+        endings = {
+            number: rest % (periods[-1] if periods else 0, self.table.numbers(periods))
+            for number, periods in answers.items()
+        }
+        rows = map(str.__add__, self.table.texts(batch.names), map(endings.__getitem__, choices))
+        kept = compress(rows, (len(answers[k]) > 1 for k in choices)) if self.args.proper else rows
+        yield start.join(["", *kept])
+
+
+def run(args: Namespace, console: Console) -> None:
+    tabulate(FullJob(args, ("name", "length", "periods")), console)

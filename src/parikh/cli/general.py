@@ -1,0 +1,59 @@
+"""Count or list each word's Abelian periods with head and tail.
+
+columns:
+  name             the record's name, or the word itself
+  length           its number of letters
+  count            the number of its periods, as pairs of period and head
+  smallest_period  the shortest period
+  smallest_head    that period's shortest head
+
+columns with --list, one row for each period; n letters can have n*n/4:
+  name, period, head, tail
+
+examples:
+  parikh general -w abaababa
+  parikh general -w abaababa --list --max-period 3
+"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+
+from parikh.cli.console import Console
+from parikh.cli.options import Parser, add_table_options, at_least
+from parikh.cli.tabulate import ROWS_AT_ONCE, RecordJob, tabulate
+from parikh.io.batch import Batch
+from parikh.periods.general import Progress, census, heads_by_length
+from parikh.word import Encoded
+
+
+def configure(parser: Parser) -> None:
+    parser.add_argument("--list", action="store_true", help="give a row for each period")
+    parser.add_argument("--max-period", type=at_least(1), metavar="P", help="ignore longer periods")
+    add_table_options(parser)
+
+
+class CensusJob(RecordJob):
+    def rows(self, name: str, word: Encoded, batch: Batch, progress: Progress) -> Iterator[str]:
+        count, smallest = census(word, self.args.max_period, progress)
+        cells = (smallest.length, smallest.head) if smallest else (self.table.missing,) * 2
+        yield self.table.named_rows(name, [(len(word), count, *cells)])
+
+
+class ListJob(RecordJob):
+    def rows(self, name: str, word: Encoded, batch: Batch, progress: Progress) -> Iterator[str]:
+        n = len(word)
+        for period, heads in heads_by_length(word, self.args.max_period, progress):
+            for first in range(0, len(heads), ROWS_AT_ONCE):
+                portion = heads[first : first + ROWS_AT_ONCE]
+                yield self.table.named_rows(name, ((period, h, (n - h) % period) for h in portion))
+                progress(period / min(n, self.args.max_period or n))
+
+
+def run(args: Namespace, console: Console) -> None:
+    if args.list:
+        tabulate(ListJob(args, ("name", "period", "head", "tail")), console)
+    else:
+        columns = ("name", "length", "count", "smallest_period", "smallest_head")
+        tabulate(CensusJob(args, columns), console)

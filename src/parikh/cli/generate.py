@@ -1,0 +1,109 @@
+"""Write test words over the letters a, b, c, ...
+
+families:
+  planted     random shuffles of one random block; needs --period
+  random      independent letters
+  fibonacci   the fixed point of a->ab, b->a
+  thue-morse  the fixed point of a->ab, b->ba
+  morphic     the fixed point of --morphism
+
+examples:
+  parikh generate planted --length 1000 --alphabet-size 4 --period 20 --seed 1
+  parikh generate morphic --length 100 --morphism 0=011,1=0001
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentTypeError, Namespace
+from collections.abc import Iterator
+
+from parikh import vector, words
+from parikh.cli.console import Console
+from parikh.cli.options import Parser, add_output_options, at_least
+from parikh.errors import UsageError
+from parikh.io.output import writing
+from parikh.io.tables import JsonLines
+
+_FASTA_WIDTH = 60
+_PIECE = _FASTA_WIDTH << 14
+# The options that each family takes; the first of planted and morphic is required.
+_FAMILIES = {
+    "planted": ("period", "alphabet_size", "seed"),
+    "random": ("alphabet_size", "seed"),
+    "fibonacci": (),
+    "thue-morse": (),
+    "morphic": ("morphism", "start"),
+}
+
+
+def configure(parser: Parser) -> None:
+    add = parser.add_argument
+    add("family", type=lambda name: name.replace("_", "-"), choices=_FAMILIES, metavar="FAMILY")
+    add("-n", "--length", type=at_least(0), required=True, metavar="N", help="letters in a word")
+    add("-k", "--alphabet-size", type=at_least(1), metavar="K", help="default: 2")
+    add("-p", "--period", type=at_least(1), metavar="P", help="must divide the length")
+    add("--morphism", type=_morphism, metavar="RULES", help="as a=ab,b=a")
+    add("--start", metavar="LETTER", help="default: the morphism's first letter")
+    add("--seed", type=at_least(0), metavar="S", help="makes the words repeatable")
+    add("--count", type=at_least(1), default=1, metavar="N", help="words to write (default: 1)")
+    add_output_options(parser, ("text", "fasta", "jsonl"))
+
+
+def _morphism(text: str) -> dict[str, str]:
+    rules = [rule.strip().partition("=") for rule in text.split(",")]
+    morphism = {letter: image for letter, equals, image in rules if equals and len(letter) == 1}
+    if len(morphism) < len(rules) or not text.isprintable():
+        raise ArgumentTypeError(f"expected one rule for each letter, as a=ab,b=a, not {text!r}")
+    return morphism
+
+
+def run(args: Namespace, console: Console) -> None:
+    options = _FAMILIES[args.family]
+    for option in ("period", "morphism", "alphabet_size", "start", "seed"):
+        flag, is_given = "--" + option.replace("_", "-"), getattr(args, option) is not None
+        # A seed does no harm to a word that has no randomness.
+        if is_given and option not in (*options, "seed"):
+            raise UsageError(f"{flag} does not apply to {args.family} words")
+        if not is_given and option in options and option in ("period", "morphism"):
+            raise UsageError(f"{args.family} words need {flag}")
+    with writing(args.output) as write:
+        for k in range(args.count):
+            try:
+                word = _word(args, None if args.seed is None else args.seed + k)
+            except ValueError as error:
+                raise UsageError(str(error)) from error
+            for text in _texts(f"{args.family}_{k + 1}", word, args.format):
+                write(text.encode())
+            if args.output:
+                console.progress(args.output, (k + 1) / args.count)
+
+
+def _word(args: Namespace, seed: int | None) -> str:
+    if args.family == "planted":
+        return words.planted(args.length, args.alphabet_size or 2, args.period, seed=seed)
+    if args.family == "random":
+        return words.random(args.length, args.alphabet_size or 2, seed=seed)
+    if args.family == "morphic":
+        return words.morphic(args.length, args.morphism, start=args.start)
+    return (words.fibonacci if args.family == "fibonacci" else words.thue_morse)(args.length)
+
+
+def _texts(name: str, word: str, output_format: str) -> Iterator[str]:
+    if output_format == "jsonl":
+        table = JsonLines(("name", "word"))
+        yield table.named_rows(name, [(table.text(word),)])
+    elif output_format == "text":
+        yield from (word[i : i + _PIECE] for i in range(0, len(word), _PIECE))
+        yield "\n"
+    else:
+        letters = "".join(vector(word))
+        if (word and not (letters.isascii() and letters.isalpha())) or len(
+            {*letters.upper()}
+        ) < len(letters):
+            raise UsageError(
+                "FASTA would not keep these letters: it has only A to Z, and ignores case; use text"
+            )
+        yield f">{name}\n"
+        for start in range(0, len(word), _PIECE):
+            lines = range(start, min(len(word), start + _PIECE), _FASTA_WIDTH)
+            yield "\n".join(word[i : i + _FASTA_WIDTH] for i in lines) + "\n"

@@ -1,0 +1,120 @@
+"""Chooses the command, and turns every failure into one message and an exit code."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from parikh import __version__
+from parikh.cli.console import Console
+from parikh.cli.options import Parser, add_common_options
+from parikh.errors import InputError, MissingExtraError, UsageError
+from parikh.io.stream import cause_of
+
+# Each is a module here, with `configure(parser)`, `run(args, console)` and its help as docstring.
+COMMANDS = {
+    "full": "the lengths that cut each word into anagrams",
+    "factor": "the irreducible scaled factors",
+    "regular": "the periods with a tail",
+    "general": "the periods with head and tail",
+    "runs": "the places where a sequence repeats up to anagram",
+    "explain": "why a period holds, or where it breaks",
+    "plot": "a picture of periods, scaled factors or runs",
+    "generate": "test words",
+    "experiment": "the paper's timings, tables and figures",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    console = Console()
+    try:
+        try:
+            _run(arguments, console)
+        finally:
+            console.hide_progress()
+    except SystemExit as stop:  # after --help and --version, or on SIGTERM
+        return int(stop.code or 0)
+    except (Exception, KeyboardInterrupt) as error:
+        if console.debug:
+            raise
+        code, message = _diagnosis(error)
+        if message:
+            console.error(message)
+        if isinstance(error, OSError) and error.filename == "stdout":
+            _abandon_stdout()
+        return code
+    return 0
+
+
+def parser_of(command: str) -> Parser:
+    module = import_module(f"parikh.cli.{command}")
+    description, _, epilog = (module.__doc__ or "").partition("\n\n")
+    parser = Parser(f"parikh {command}", description, epilog)
+    module.configure(parser)
+    add_common_options(parser)
+    return parser
+
+
+def _run(arguments: list[str], console: Console) -> None:
+    command = next((word for word in arguments if not word.startswith("-")), None)
+    if command is None or command not in COMMANDS:
+        overview = _overview()
+        overview.parse_args(arguments)
+        overview.error("name a command: " + ", ".join(COMMANDS))
+    arguments.remove(command)
+    parser = parser_of(command)
+    # Files may stand between options, but argparse cannot combine that with "--".
+    parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
+    args = parse(arguments)
+    console.quiet, console.debug = args.quiet, args.debug
+    if args.output:
+        _stop_cleanly_on_signals()
+    import_module(f"parikh.cli.{command}").run(args, console)
+
+
+def _overview() -> Parser:
+    listing = "\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items())
+    parser = Parser(
+        "parikh",
+        f"Abelian periods and runs of words and sequences.\n\ncommands:\n{listing}",
+        "example:\n  parikh full -w iceddice\n\n'parikh COMMAND --help' says more.",
+    )
+    parser.add_argument("command", nargs="?", choices=COMMANDS, metavar="COMMAND")
+    parser.add_argument("--version", action="version", version=f"parikh {__version__}")
+    return parser
+
+
+def _stop_cleanly_on_signals() -> None:
+    """Let a job that is killed remove its unfinished output."""
+    import signal
+    import threading
+
+    if threading.current_thread() is threading.main_thread():
+        for number in (signal.SIGTERM, signal.SIGHUP):
+            if signal.getsignal(number) == signal.SIG_DFL:
+                signal.signal(number, lambda received, _: sys.exit(128 + received))
+
+
+def _diagnosis(error: BaseException) -> tuple[int, str]:
+    if isinstance(error, KeyboardInterrupt):
+        return 130, "interrupted"
+    if isinstance(error, BrokenPipeError):
+        return 141, ""
+    if isinstance(error, UsageError):
+        return 2, str(error)
+    if isinstance(error, InputError | MissingExtraError):
+        return 1, str(error)
+    if isinstance(error, MemoryError):
+        return 1, "out of memory"
+    if isinstance(error, OSError):
+        return 1, f"{error.filename}: {cause_of(error)}" if error.filename else cause_of(error)
+    return 1, f"unexpected {type(error).__name__}: {error}; --debug shows where"
+
+
+def _abandon_stdout() -> None:
+    """Stop Python from flushing it again at exit, and from complaining a second time."""
+    if sys.__stdout__ is not None and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())

@@ -1,0 +1,120 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from parikh.arguments import UNLIMITED
+from parikh.errors import UsageError
+from parikh.io.batch import DEFAULT_MAX_LENGTH, FORMATS
+from parikh.io.encoding import checked_encoding
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, epilog: str) -> None:
+        # Abbreviations would stop working when a later release adds an option. A fixed width
+        # spares the import of shutil, which argparse makes to measure the terminal.
+        super().__init__(
+            prog,
+            description=description,
+            epilog=epilog,
+            allow_abbrev=False,
+            formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, width=88),
+        )
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}; see '{self.prog} --help'")
+
+
+def at_least(least: int) -> Callable[[str], int]:
+    """Return an argparse type for whole numbers, as in 1000, 1,000, 1k, 1e3 or 16Gi."""
+
+    def number(text: str) -> int:
+        parts = re.fullmatch(r"(\d+|\d{1,3}(?:[,_]\d{3})+)(?:e(\d\d?)|([kmgt])(i)?)?", text.lower())
+        if parts:
+            digits, exponent, prefix, binary = parts.groups("")
+            scale: int = (1024 if binary else 1000) ** " kmgt".index(prefix)
+            value = int(digits.replace(",", "") + "0" * int(exponent or 0)) * scale
+            if value >= least:
+                return value
+        raise argparse.ArgumentTypeError(f"expected a whole number from {least} on, not {text!r}")
+
+    return number
+
+
+def _encoding(name: str) -> str:
+    try:
+        return checked_encoding(name)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _path(text: str) -> str:
+    if not text:
+        raise argparse.ArgumentTypeError("the name is empty")
+    return text
+
+
+def add_input_options(parser: Parser) -> None:
+    group = parser.add_argument_group("input")
+    add = group.add_argument
+    add(
+        "files",
+        nargs="*",
+        type=_path,
+        metavar="FILE",
+        help="FASTA, FASTQ or text with a word a line, maybe compressed; - or none reads a pipe",
+    )
+    add("-w", "--word", action="append", default=[], help="a word, taken as typed; may be repeated")
+    add("--input-format", choices=FORMATS, default="auto", help="default: by content")
+    add("--encoding", type=_encoding, help="of the text; default: by content")
+    add("--keep-case", action="store_true", help="do not upper-case FASTA and FASTQ")
+    add("--join", action="store_true", help="make one word of all the lines of a text")
+    add(
+        "--max-length",
+        type=lambda text: min(at_least(0)(text), UNLIMITED),
+        default=DEFAULT_MAX_LENGTH,
+        metavar="N",
+        help="refuse a record of more letters (default: 16Gi)",
+    )
+
+
+def add_output_options(
+    parser: Parser,
+    formats: Sequence[str],
+    meaning: str = "write here, only on success; .gz, .bz2, .xz and .zst are compressed",
+    *,
+    required: bool = False,
+    metavar: str = "FILE",
+) -> None:
+    group = parser.add_argument_group("output")
+    group.add_argument(
+        "-o", "--output", type=_path, required=required, metavar=metavar, help=meaning
+    )
+    if formats:
+        group.add_argument(
+            "--format", choices=formats, default=formats[0], help="default: %(default)s"
+        )
+
+
+def add_threads_option(parser: Parser) -> None:
+    parser.add_argument(
+        "-j", "--threads", type=at_least(1), metavar="N", help="use at most N cores (default: all)"
+    )
+
+
+def add_table_options(parser: Parser, formats: Sequence[str] = ("tsv", "jsonl")) -> None:
+    add_input_options(parser)
+    add_output_options(parser, formats)
+    add_threads_option(parser)
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="send the files, by path, to this Dask cluster"
+    )
+
+
+def add_common_options(parser: Parser) -> None:
+    parser.add_argument("-q", "--quiet", action="store_true", help="no warnings and no progress")
+    parser.add_argument("--debug", action="store_true", help="show a traceback on failure")

@@ -1,0 +1,103 @@
+"""Draw a picture of a word's periods, scaled factors or runs. Needs the extra 'plot'.
+
+kinds:
+  periods  the (period, head) plane, with regular and full periods marked
+  scaled   how far each prefix strays from the word's proportions, and the cuts
+  runs     position against period, coloured by the number of blocks
+
+Each record gets a panel, up to six; --record chooses among them.
+
+examples:
+  parikh plot -w abaababbbabaabbabbaaabbababbaa -o periods.png
+  parikh plot genome.fa --kind runs --max-period 100 --min-blocks 4 -o runs.svg
+"""
+
+from __future__ import annotations
+
+import io
+import os
+import warnings
+from argparse import Namespace
+from functools import partial
+from typing import NamedTuple
+
+from parikh.cli.console import Console
+from parikh.cli.inputs import blaming, each_batch, input_files
+from parikh.cli.options import Parser, add_input_options, add_output_options, add_threads_option
+from parikh.cli.run_options import add_run_options, filter_for, run_filter
+from parikh.errors import InputError, UsageError
+from parikh.io.output import writing
+from parikh.io.stream import label_of
+from parikh.printable import shortened
+from parikh.views.plots import PLOT_KINDS, draw, require_matplotlib, unused_options
+from parikh.word import Encoded, encode
+
+_MOST_PANELS = 6
+
+
+class _Panel(NamedTuple):
+    label: str
+    name: str
+    word: Encoded
+    is_sequence: bool
+
+
+def configure(parser: Parser) -> None:
+    parser.add_argument("--kind", choices=PLOT_KINDS, default="periods", help="default: periods")
+    parser.add_argument(
+        "--record", action="append", metavar="NAME", help="draw this record; may be repeated"
+    )
+    add_run_options(parser)
+    add_input_options(parser)
+    add_output_options(parser, (), "the picture: a .png, .svg or .pdf file", required=True)
+    add_threads_option(parser)
+
+
+def run(args: Namespace, console: Console) -> None:
+    picture_format = os.path.splitext(args.output)[1][1:].lower()
+    if picture_format not in ("png", "svg", "pdf"):
+        raise UsageError(f"{args.output}: the picture's name must end in .png, .svg or .pdf")
+    if unused := unused_options(args.kind, run_filter(args)):
+        raise UsageError(f"--{unused[0].replace('_', '-')} does not apply to --kind {args.kind}")
+    files = input_files(args)
+    require_matplotlib()
+    from matplotlib.figure import Figure
+
+    from parikh.views.style import DPI, PANEL_SIZE
+
+    with writing(args.output) as write, warnings.catch_warnings(record=True) as caught:
+        panels = _panels(args, files, console)
+        figure = Figure((PANEL_SIZE[0], PANEL_SIZE[1] * len(panels)), DPI, layout="constrained")
+        for k, (label, name, word, is_sequence) in enumerate(panels, 1):
+            ax = figure.add_subplot(len(panels), 1, k)
+            chosen, progress = filter_for(args, word, is_sequence), partial(console.progress, name)
+            with blaming(label, name):
+                draw(ax, word, args.kind, _title(name), chosen, args.threads, progress)
+        picture = io.BytesIO()
+        figure.savefig(picture, format=picture_format)
+        write(picture.getvalue())
+    if caught:  # such as a letter that the font lacks
+        console.warn(f"{args.output}: {caught[0].message}")
+
+
+def _title(name: str) -> str:
+    """Keep the end of a long name: that of FILE:LINE says most."""
+    return shortened(name[::-1], 40)[::-1]
+
+
+def _panels(args: Namespace, files: list[str], console: Console) -> list[_Panel]:
+    panels: list[_Panel] = []
+    for label, batch in each_batch(args, files, console):
+        for name, word in zip(batch.names, batch.words, strict=True):
+            if args.record and name not in args.record:
+                continue
+            if len(panels) == _MOST_PANELS:
+                console.warn(f"drawing the first {_MOST_PANELS} records; --record chooses others")
+                return panels
+            panels.append(_Panel(label, name, encode(word), batch.is_sequence))
+    place = ", ".join(map(label_of, files)) or "-w"
+    if missing := set(args.record or ()) - {panel.name for panel in panels}:
+        raise InputError(f"{place}: no record is named {min(missing)!r}")
+    if not panels:
+        raise InputError(f"{place}: there is no word to draw")
+    return panels

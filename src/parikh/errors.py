@@ -1,0 +1,36 @@
+"""The package's own exceptions."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+
+class InputError(Exception):
+    """A file cannot be read as words. The message names the file, the place and the cause."""
+
+
+class InputWarning(UserWarning):
+    """A file was read, but perhaps not as its author meant."""
+
+
+class MissingInputError(InputError, FileNotFoundError):
+    """Caught both by those who expect a bad file and by those who expect a missing one."""
+
+
+class UsageError(Exception):
+    """A command was given options that cannot work."""
+
+
+class MissingExtraError(ImportError):
+    """An optional dependency is not installed."""
+
+
+def require_extra(extra: str, module: str, purpose: str) -> None:
+    """Import a module of an optional dependency, or say how to install it."""
+    try:
+        import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"{purpose} needs {module}, from the extra '{extra}'; install it with "
+            f'pip install ".[{extra}]" in a clone of parikh'
+        ) from error

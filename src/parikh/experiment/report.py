@@ -1,0 +1,118 @@
+"""Sets the measurements beside the published ones."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import product
+from math import log
+from statistics import geometric_mean, linear_regression
+
+from parikh import __version__, _core
+from parikh.experiment import published
+from parikh.experiment.measure import TIMED, Cell, series
+from parikh.io.tables import Table
+from parikh.machine import describe_machine
+from parikh.printable import printable
+
+_ROWS = tuple(product(published.PERIODS, published.ALPHABET_SIZES))
+_COLUMNS = "source period alphabet_size length words lfap_seconds qlfap_seconds auto_seconds"
+
+
+def measurements(cells: list[Cell]) -> str:
+    table = Table(_COLUMNS.split())
+    return table.header + table.rows(
+        (
+            "planted" if cell.period else "genome",
+            *(number or table.missing for number in cell[:4]),
+            *(f"{getattr(cell, name):.4e}" for name in TIMED),
+        )
+        for cell in cells
+    )
+
+
+def report(
+    cells: list[Cell], words: int, seed: int, genome: str | None, pictures: list[str]
+) -> str:
+    paragraphs = [
+        "# LFAP against QLFAP",
+        f"- Machine: {describe_machine()}\n"
+        f"- Compiler: {_core.COMPILER}; parikh {__version__}, back end {_core.backend()}\n"
+        f"- Seed {seed}, {words} words in each cell, one thread\n"
+        "- All the algorithms agreed on every word",
+        "Each entry is LFAP's time over QLFAP's, and in brackets the ratio that Fici et al. "
+        "published (arXiv:1510.00634).",
+    ]
+    for grid in published.GRIDS:
+        paragraphs.append(f"## Random words of {grid.lengths[0]:,} to {grid.lengths[-1]:,} letters")
+        rows = []
+        for row in _ROWS:
+            ours = {cell.length: cell.ratio for cell in series(cells, *row)}
+            pairs = zip(grid.lengths, grid.ratios[row], strict=True)
+            rows.append([*row, *(f"{ours[length]:.1f} ({theirs:.2f})" for length, theirs in pairs)])
+        paragraphs.append(_table(["Period", "Letters", *(f"{n:,}" for n in grid.lengths)], rows))
+    paragraphs += ["## Factors of a genome", *_genome(series(cells, None, None), genome)]
+    paragraphs += ["## The paper's claims", _claims(cells)]
+    paragraphs += [f"![Running times]({name})" for name in pictures]
+    return "\n\n".join(paragraphs) + "\n"
+
+
+def _genome(cells: list[Cell], name: str | None) -> list[str]:
+    if name is None:
+        return [f"Skipped: give `--genome FILE`; {published.GENOME_SOURCE}."]
+    shown = re.sub(r"([\\`*_\[\]<>&|$~!#])", r"\\\1", printable(name))
+    rows = (
+        [
+            f"{cell.length:,}",
+            f"{cell.ratio:.1f} ({published.GENOME_RATIOS[cell.length]:.2f})",
+            f"{cell.qlfap / cell.auto:.1f}",
+        ]
+        for cell in cells
+    )
+    return [
+        f"Random factors of {shown}; the published ratios are for E.coli.",
+        _table(["Length", "LFAP / QLFAP", "QLFAP / tuned"], rows),
+    ]
+
+
+def _claims(cells: list[Cell]) -> str:
+    rows = [series(cells, *row) for row in _ROWS]
+    planted = [cell for row in rows for cell in row]
+    first, last = rows[0][0], rows[0][-1]
+    ratios = [cell.ratio for cell in planted]
+    short, long = (geometric_mean(row[k].ratio for row in rows) for k in (0, -1))
+    low, high = (
+        geometric_mean(cell.ratio for cell in planted if cell.period == period)
+        for period in published.PERIODS
+    )
+    slopes = {
+        name: linear_regression(
+            [log(cell.length) for cell in planted], [log(getattr(cell, name)) for cell in planted]
+        ).slope
+        for name in TIMED
+    }
+    tuned = [cell.qlfap / cell.auto for cell in planted]
+    return _table(
+        ["Claim, on random words", "Measured"],
+        [
+            ["QLFAP beats LFAP, by 6.13 to 34.13", f"by {min(ratios):.1f} to {max(ratios):.1f}"],
+            [
+                "Both grow linearly",
+                f"time grows as n^{slopes['lfap']:.2f} for LFAP, n^{slopes['qlfap']:.2f} for QLFAP",
+            ],
+            [
+                "The ratio rises with the length",
+                f"{short:.1f} at {first.length:,} letters, {long:.1f} at {last.length:,}",
+            ],
+            ["The ratio rises with the period", f"{low:.1f} at period 5, {high:.1f} at period 20"],
+            [
+                "(Not in the paper) the tuned path beats QLFAP",
+                f"by {min(tuned):.1f} to {max(tuned):.1f}",
+            ],
+        ],
+    )
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)

@@ -1,0 +1,1 @@
+"""Reading words from files, and writing tables."""

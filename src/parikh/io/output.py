@@ -1,0 +1,100 @@
+"""Writes results so that a failure loses nothing."""
+
+from __future__ import annotations
+
+import errno
+import os
+import stat
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO
+
+from parikh.errors import UsageError
+
+Write = Callable[[bytes], None]
+
+
+def refuse_to_overwrite(path: str | None, inputs: Iterable[str]) -> None:
+    """Refuse an output, or standard output for None, that is one of the input files."""
+    target = _status(sys.stdout if path in (None, "-") else path)
+    if not target or not stat.S_ISREG(target.st_mode):
+        return
+    for name in inputs:
+        source = _status(sys.stdin if name == "-" else name)
+        if source and os.path.samestat(source, target):
+            raise UsageError(f"{path or name}: the output would overwrite an input; choose another")
+
+
+@contextmanager
+def writing(path: str | None) -> Iterator[Write]:
+    """Give a function that writes to a file, compressed by its suffix, or to standard output.
+
+    A regular file is replaced only when the block succeeds. Devices and pipes are written directly.
+    """
+    label = "stdout" if path in (None, "-") else path
+    try:
+        with _opened(path) as file:
+
+            def write(data: bytes) -> None:
+                rest = memoryview(data)
+                while rest:  # under `python -u` the file is raw, and may take only a part
+                    rest = rest[file.write(rest) or 0 :]
+                file.flush()
+
+            with _compressing(path or "", write) as compressed:
+                yield compressed
+    except OSError as error:
+        error.filename = label
+        raise
+
+
+def _status(file: str | IO[str] | None) -> os.stat_result | None:
+    with suppress(OSError, ValueError):
+        if file is not None:
+            return os.stat(file if isinstance(file, str) else file.fileno())
+    return None
+
+
+@contextmanager
+def _opened(path: str | None) -> Iterator[IO[bytes]]:
+    if path is None or path == "-":
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, "it is closed")
+        yield sys.stdout.buffer
+        return
+    old = _status(path)
+    is_descriptor = os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
+    if is_descriptor or path.endswith(os.sep) or (old and not stat.S_ISREG(old.st_mode)):
+        with open(path, "ab", buffering=0) as device:
+            yield device
+        return
+    if old and not os.access(path, os.W_OK):
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    target = os.path.realpath(path)
+    temporary = os.path.join(os.path.dirname(target), f".parikh-{os.urandom(6).hex()}.tmp")
+    try:
+        with open(temporary, "xb", buffering=0) as file:
+            if old:
+                with suppress(OSError):  # some file systems have no modes or owners
+                    os.fchmod(file.fileno(), stat.S_IMODE(old.st_mode))
+                    os.fchown(file.fileno(), old.st_uid, old.st_gid)
+            yield file
+        os.replace(temporary, target)
+    except BaseException:
+        with suppress(OSError):
+            os.unlink(temporary)
+        raise
+
+
+@contextmanager
+def _compressing(path: str, write: Write) -> Iterator[Write]:
+    if suffix := os.path.splitext(path)[1].lower():
+        from parikh.io.compression import SUFFIXES, compressor
+
+        if suffix in SUFFIXES:
+            packer = compressor(SUFFIXES[suffix])
+            yield lambda data: write(packer.compress(data))
+            write(packer.flush())
+            return
+    yield write

@@ -1,0 +1,1 @@
+"""The periods of a word, one module for each kind."""

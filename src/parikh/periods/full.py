@@ -1,0 +1,72 @@
+"""Full Abelian periods: the lengths that cut a word into anagrams."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal
+
+from parikh import _core
+from parikh.arguments import check_choice, thread_count
+from parikh.machine import usable_memory
+from parikh.word import Word, encode
+
+Algorithm = Literal["auto", "qlfap", "lfap", "naive"]
+ALGORITHMS = {"auto": 0, "qlfap": 1, "lfap": 2, "naive": 3}  # as in native/full/full.hpp
+
+
+def full_periods(
+    word: Word, *, algorithm: Algorithm = "auto", threads: int | None = None
+) -> list[int]:
+    """Return every p that cuts the word into anagrams of length p, ascending.
+
+    The word's length is always one; the empty word has none. Takes O(n log log n) time.
+
+    All algorithms give the same answer. "auto" is tuned for speed, and uses up to `threads` cores
+    on a long word; "qlfap" is that of Fici et al. (arXiv:1510.00634); "lfap" is the linear one of
+    Kociumaka et al. (STACS 2013); "naive" tests each divisor.
+
+    >>> full_periods("iceddice")
+    [4, 8]
+    """
+    # On a short word, the general checks below would take as long as the answer.
+    if (
+        (type(word) is bytes or (type(word) is str and word.isascii()))
+        and algorithm == "auto"
+        and (threads is None or (type(threads) is int and 0 < threads < 1024))
+    ):
+        return _core.full_periods(word, 0, threads or 0)
+    check_choice("algorithm", algorithm, ALGORITHMS)
+    cores = thread_count(threads)
+    codes = encode(word).codes
+    if algorithm == "lfap":
+        _check_lfap_limits(len(codes))
+    return _core.full_periods(codes, ALGORITHMS[algorithm], cores)
+
+
+def full_periods_of_batch(
+    words: Sequence[str | bytes], algorithm: Algorithm, threads: int | None
+) -> tuple[dict[int, list[int]], list[int]]:
+    """Return the distinct answers by number, and the number of each word's answer."""
+    if algorithm == "lfap":
+        _check_lfap_limits(max(map(len, words), default=0))
+    try:
+        return _core.full_periods_of_batch(
+            tuple(words), ALGORITHMS[algorithm], thread_count(threads)
+        )
+    except TypeError:  # some word has letters wider than a byte
+        answers = [full_periods(word, algorithm=algorithm, threads=threads) for word in words]
+        return dict(enumerate(answers)), list(range(len(answers)))
+
+
+def _check_lfap_limits(length: int) -> None:
+    if length > _core.LFAP_MAX_LENGTH:
+        raise ValueError(
+            f"LFAP's tables hold at most {_core.LFAP_MAX_LENGTH:,} letters, and the word has "
+            f"{length:,}; use the algorithm 'auto'"
+        )
+    needed = length * _core.LFAP_BYTES_PER_LETTER
+    if length > 1 << 22 and needed > (usable := usable_memory()):
+        raise ValueError(
+            f"LFAP's tables for {length:,} letters need up to {needed / 1e9:.1f} GB of memory, and "
+            f"{usable / 1e9:.1f} GB is free; use the algorithm 'auto'"
+        )

@@ -1,0 +1,49 @@
+"""The questions that can be asked of each kind of period."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from parikh.arguments import check_choice
+from parikh.periods.full import full_periods
+from parikh.periods.general import Period, Progress, census, smallest_general_period, unwatched
+from parikh.periods.regular import regular_periods, smallest_regular_period
+from parikh.word import Encoded, Word, encode
+
+Kind = Literal["full", "regular", "general"]
+KINDS: tuple[Kind, ...] = ("full", "regular", "general")
+
+
+def smallest_period(word: Word, kind: Kind) -> Period | None:
+    """Return the shortest period of a kind, with its shortest head; None for the empty word.
+
+    Costs at most as much as finding all the periods of that kind, and stops when it knows.
+
+    >>> [smallest_period("abaababa", kind).length for kind in ("full", "regular", "general")]
+    [8, 3, 2]
+    """
+    check_choice("kind", kind, KINDS)
+    return smallest_of_kind(encode(word), kind)
+
+
+def smallest_of_kind(word: Encoded, kind: Kind, progress: Progress = unwatched) -> Period | None:
+    if not len(word):
+        return None
+    if kind == "general":
+        return smallest_general_period(word, progress)
+    if kind == "full":
+        return Period(0, full_periods(word)[0], 0)
+    length = smallest_regular_period(word.codes)
+    return Period(0, length, len(word) % length)
+
+
+def count_periods(word: Word, kind: Kind) -> int:
+    """Return the number of periods of a kind. General ones are counted without being listed.
+
+    >>> [count_periods("abaababa", kind) for kind in ("full", "regular", "general")]
+    [1, 5, 16]
+    """
+    check_choice("kind", kind, KINDS)
+    if kind == "general":
+        return census(encode(word))[0]
+    return len(full_periods(word) if kind == "full" else regular_periods(word))

@@ -1,0 +1,33 @@
+"""Shows users' text and letters so that they cannot act on a table or a terminal."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable
+
+# Controls, line separators, marks that reorder text, and halves of characters.
+_UNSAFE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+
+
+def printable(text: str) -> str:
+    r"""Return the text with its control characters written as in Python: \t, \x1b."""
+    if text.isprintable():
+        return text
+    return re.sub(_UNSAFE, lambda match: ascii(match[0])[1:-1], text)
+
+
+def shortened(text: str, longest: int = 60) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 3]}..."
+
+
+def byte_text(byte: int) -> str:
+    """Return a letter of a bytes word as its ASCII character, or else in hexadecimal."""
+    return chr(byte) if 32 <= byte < 127 else f"\\x{byte:02x}"
+
+
+def letter_text(letter: Hashable, is_byte: bool) -> str:
+    return printable(byte_text(letter) if is_byte and isinstance(letter, int) else str(letter))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""Periods shown to people: as text, as HTML and as pictures."""

@@ -1,0 +1,91 @@
+"""Pictures of a word's periods. matplotlib is imported only when one is drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Literal
+
+from parikh.arguments import check_choice
+from parikh.errors import require_extra
+from parikh.periods.general import Progress, unwatched
+from parikh.periods.runs import RunFilter
+from parikh.printable import printable
+from parikh.word import Encoded, Word, encode
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+PlotKind = Literal["periods", "scaled", "runs"]
+# The options that each kind takes.
+PLOT_KINDS = {"periods": ("max_period",), "scaled": (), "runs": RunFilter._fields}
+
+
+def plot(
+    word: Word,
+    kind: PlotKind = "periods",
+    *,
+    ax: Axes | None = None,
+    title: str | None = None,
+    min_period: int = 1,
+    max_period: int | None = None,
+    min_blocks: int = 2,
+    min_length: int = 0,
+    primitive: bool = False,
+    break_at: Iterable[Hashable] = (),
+    threads: int | None = None,
+) -> Axes:
+    """Draw the word on matplotlib axes, new ones by default, and return them. Needs `plot`.
+
+    "periods" shows the (period, head) plane, up to `max_period`. "scaled" shows how far each prefix
+    strays from the word's proportions. "runs" shows position against period, and takes the options
+    of `find_runs`. Each costs as much as finding what it shows; long words are binned.
+
+    >>> plot("abaababa").get_ylabel()
+    'Head (letters)'
+    """
+    check_choice("kind", kind, PLOT_KINDS)
+    chosen = RunFilter(min_period, max_period, min_blocks, min_length, primitive, break_at)
+    if unused := unused_options(kind, chosen):
+        raise ValueError(f"{unused[0]} does not apply to the kind {kind!r}")
+    encoded = encode(word)
+    require_matplotlib()
+    if ax is None:
+        from matplotlib import pyplot
+
+        from parikh.views.style import PANEL_SIZE
+
+        ax = pyplot.figure(figsize=PANEL_SIZE, layout="constrained").add_subplot()
+    draw(ax, encoded, kind, title, chosen, threads)
+    return ax
+
+
+def require_matplotlib() -> None:
+    require_extra("plot", "matplotlib", "drawing")
+
+
+def unused_options(kind: str, chosen: RunFilter) -> list[str]:
+    options = zip(RunFilter._fields, chosen, RunFilter(), strict=True)
+    return [
+        name for name, value, usual in options if value != usual and name not in PLOT_KINDS[kind]
+    ]
+
+
+def draw(
+    ax: Axes,
+    word: Encoded,
+    kind: str,
+    title: str | None,
+    chosen: RunFilter,
+    threads: int | None,
+    progress: Progress = unwatched,
+) -> None:
+    from parikh.views import periods_plot, runs_plot, scaled_plot
+
+    if kind == "periods":
+        subject = periods_plot.draw(ax, word, chosen.max_period, progress)
+    elif kind == "scaled":
+        subject = scaled_plot.draw(ax, word)
+    else:
+        subject = runs_plot.draw(ax, word, chosen, threads, progress)
+    heading = f"{printable(title)}: {subject}" if title else subject
+    ax.set_title(heading, parse_math=False, usetex=False, fontsize="medium")

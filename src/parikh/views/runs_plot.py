@@ -1,0 +1,120 @@
+"""Runs by position and period."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.lines import Line2D
+from matplotlib.ticker import NullFormatter, StrMethodFormatter
+from numpy.typing import NDArray
+
+from parikh.periods.general import Progress
+from parikh.periods.runs import RunFilter, RunSearch
+from parikh.printable import counted
+from parikh.views import style
+from parikh.word import Encoded
+
+_MOST_DRAWN = 3000  # with more runs than this, the picture shows bins
+_MOST_ROWS = 120
+_COLUMNS = 300
+
+Integers = NDArray[np.int64]
+
+
+class _Grid:
+    """The most blocks of any run in each bin. It takes runs in portions, so memory is bounded."""
+
+    def __init__(self, length: int, min_period: int, max_period: int) -> None:
+        self.width = max(1, -(-length // _COLUMNS))
+        if max_period - min_period < _MOST_ROWS:
+            self.edges = np.arange(min_period, max_period + 2)
+        else:
+            spaced = np.geomspace(min_period, max_period + 1, _MOST_ROWS)
+            self.edges = np.unique(spaced.round().astype(np.int64))
+        self.blocks = np.zeros((len(self.edges) - 1, -(-length // self.width)), np.int64)
+
+    def add(self, runs: Integers) -> None:
+        starts, ends, periods, _, blocks = runs.T
+        rows = np.searchsorted(self.edges, periods, "right") - 1
+        columns, last = starts // self.width, (ends - 1) // self.width
+        while len(rows):
+            np.maximum.at(self.blocks, (rows, columns), blocks)
+            longer = columns < last
+            rows, columns, last, blocks = (x[longer] for x in (rows, columns + 1, last, blocks))
+
+
+def draw(
+    ax: Axes, word: Encoded, chosen: RunFilter, threads: int | None, progress: Progress
+) -> str:
+    search, n = RunSearch(word, chosen, threads, progress), len(word)
+    lowest = min(chosen.min_period, max(1, n))
+    grid = _Grid(n, lowest, max(lowest, min(n // 2, chosen.max_period or n)))
+    count, highest, kept = 0, lowest, [np.empty((0, 5), np.int64)]
+    for portion in search.portions():
+        runs = np.asarray(portion).reshape(-1, 5)
+        grid.add(runs)
+        count, highest = count + len(runs), max(highest, int(runs[:, 2].max()))
+        if count <= _MOST_DRAWN:
+            kept.append(runs)
+
+    colours = _colour_bar(ax, int(grid.blocks.max(initial=0)), chosen.min_blocks) if count else None
+    if colours and count > _MOST_DRAWN:
+        ax.pcolormesh(
+            np.arange(grid.blocks.shape[1] + 1) * grid.width,
+            grid.edges - 0.5,
+            np.ma.masked_equal(grid.blocks, 0),
+            rasterized=True,
+        ).set(cmap=colours.cmap, norm=colours.norm)
+        label, line = (
+            f"bin of {counted(grid.width, 'letter')}, coloured by its run of most blocks",
+            "",
+        )
+    else:
+        label, line = "run, from its start to its end", "-"
+        if colours:
+            _draw_each(ax, np.concatenate(kept), n, colours)
+    style.add_legend(ax, [Line2D([], [], color="0.4", marker="s", ls=line, lw=2, label=label)])
+
+    ax.set_xlim(-n / 100, max(1, n) * 1.01)
+    style.count_along(ax.xaxis, "Position (letters)")
+    style.count_along(ax.yaxis, "Period (letters)")
+    if highest - lowest < _MOST_ROWS:
+        margin = 0.6 + (highest - lowest) / 50
+        ax.set_ylim(lowest - margin, highest + margin)
+    else:
+        ax.set(yscale="log", ylim=(0.8 * lowest, 1.2 * highest))
+        ax.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+        if highest > 10 * lowest:
+            ax.yaxis.set_minor_formatter(NullFormatter())
+    return f"{counted(count, 'Abelian run')} in {counted(n, 'letter')}"
+
+
+def _draw_each(ax: Axes, runs: Integers, length: int, colours: ScalarMappable) -> None:
+    starts, ends, periods, _, blocks = runs[np.argsort(runs[:, 4], kind="stable")].T
+    rgba = colours.to_rgba(blocks)
+    # Runs of one period overlap, so on a short word neighbours take turns in three lanes.
+    heights = periods.astype(float)
+    if length <= _COLUMNS:
+        order = np.lexsort((starts, periods))
+        turns = np.arange(len(order)) - np.searchsorted(periods[order], periods[order])
+        heights[order] += np.array([0, 0.2, -0.2])[turns % 3]
+    ax.hlines(heights, starts, ends, colors=rgba.tolist(), linewidth=2)
+    ax.scatter((starts + ends) / 2, heights, c=rgba, s=16, marker="s", linewidths=0, zorder=3)
+
+
+def _colour_bar(ax: Axes, most: int, least: int) -> ScalarMappable:
+    """Add a bar of up to eight classes of block counts, which widen as the counts grow."""
+    bounds = np.arange(least, most + 2)
+    if len(bounds) > 9:
+        bounds = np.unique(np.geomspace(least, most + 1, 9).round().astype(np.int64))
+    shades = colormaps["viridis"](np.linspace(0.85, 0, len(bounds) - 1))
+    colours = ScalarMappable(BoundaryNorm(bounds, len(shades)), ListedColormap(shades))
+    bar = ax.figure.colorbar(colours, ax=ax, label="Blocks")
+    classes = zip(bounds[:-1], bounds[1:] - 1, strict=True)
+    labels = [f"{low:,}" if low == high else f"{low:,}-{high:,}" for low, high in classes]
+    bar.set_ticks(((bounds[:-1] + bounds[1:]) / 2).tolist(), labels=labels)
+    bar.minorticks_off()
+    return colours
