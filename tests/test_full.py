@@ -1,0 +1,164 @@
+import math
+import random
+from collections import Counter
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import PAPER_WORD, all_words, anagrams, known, shared, structured_words
+
+import parikh
+from parikh import _core, reference
+from parikh.periods import full
+
+ALGORITHMS = ["auto", "qlfap", "lfap", "naive"]
+
+
+def answers(word):
+    return [parikh.full_periods(word, algorithm=name) for name in ALGORITHMS]
+
+
+@pytest.mark.parametrize(("alphabet", "longest"), [("ab", 12), ("abc", 8)])
+def test_all_short_words(alphabet, longest, backend):
+    for word in all_words(alphabet, longest):
+        expected = reference.full_periods(word)
+        assert answers(word) == [expected] * 4, word
+        assert reference.qlfap(word) == expected, word
+
+
+def test_structured_words(backend, thresholds):
+    for word in map(bytes, structured_words(seed=1, count=400, longest=1500)):
+        assert answers(word) == [reference.full_periods(word)] * 4, word
+        assert parikh.vector(word) == Counter(word)
+
+
+@given(st.lists(st.integers(0, 400), min_size=1, max_size=40), st.integers(1, 30), st.randoms())
+def test_a_planted_period_is_found(block, count, rng):
+    word = anagrams(random.Random(rng.random()), block, count)
+    expected = reference.full_periods(word)
+    assert len(block) in expected
+    assert answers(word) == [expected] * 4
+
+
+@pytest.mark.parametrize("period", [1, 2, 3, 5, 7, 8, 9, 15, 16, 17, 20, 31, 32, 33, 64, 65])
+def test_one_defect_at_each_position(period, backend, thresholds):
+    rng = random.Random(period)
+    clean = bytes(anagrams(rng, rng.choices(b"acgtq", k=period), 720 // period + 17))
+    assert period in parikh.full_periods(clean)
+    for place in range(len(clean)):
+        word = bytearray(clean)
+        word[place] ^= rng.choice([1, 2, 16, 128])
+        assert parikh.full_periods(word) == [len(word)], place
+        assert not parikh.is_period(word, period), place
+
+
+@pytest.mark.parametrize("period", [120, 255, 256, 257, 479, 480, 481, 1000, 5000])
+@pytest.mark.parametrize("letters", [2, 4, 17, 26, 70, 256])
+def test_defects_that_keep_every_sum(period, letters, backend):
+    rng = random.Random(period * letters)
+    block = [100, 100, *rng.choices([(90 + k) % 256 for k in range(letters)], k=period - 2)]
+    clean = bytes(anagrams(rng, block, 24))
+    assert parikh.full_periods(clean) == parikh.full_periods(clean, algorithm="naive")
+    for start in (0, period, 11 * period, 23 * period):
+        word = clean[:start] + clean[start:].replace(b"d", b"c", 1).replace(b"d", b"e", 1)
+        assert not parikh.is_period(word, period)
+        assert parikh.full_periods(word) == parikh.full_periods(word, algorithm="naive")
+
+
+def test_a_carry_between_bit_fields_is_no_match(backend):
+    for blocks in ("abc aac", "aab aaa", "aaabc aaaac", "abbbb bbbbb"):
+        first, other = blocks.split()
+        assert not parikh.is_period(first * 40 + other + first * 40, len(first))
+
+
+@pytest.mark.parametrize("shift", [-33, -1, 0, 1, 32])
+def test_defects_around_the_real_task_boundaries(shift):
+    clean = b"abcab" * 1_200_000
+    for boundary in (2**17, 2**17 + 2**20, 2**20, 2**17 + 3 * 2**20):
+        word = bytearray(clean)
+        i = (boundary + shift) // 5 * 5
+        word[i - 1], word[i] = word[i], word[i - 1]
+        expected = parikh.full_periods(word, algorithm="qlfap")
+        assert 5 not in expected
+        assert parikh.full_periods(word, threads=1) == expected
+        assert parikh.full_periods(word, threads=3) == expected
+
+
+def test_many_late_failures_give_the_right_answer(backend):
+    n = 55_440
+    word = bytearray(b"ab" * (n // 2))
+    for cut in range(n - 60, n // 2, -1234):
+        word[cut - 1], word[cut] = word[cut], word[cut - 1]
+    assert parikh.full_periods(word) == parikh.full_periods(word, algorithm="naive")
+
+
+def test_periods_are_not_closed_under_gcd():
+    assert answers("aabbababaabb") == [[4, 6, 12]] * 4
+
+
+def test_the_papers_word():
+    assert answers(PAPER_WORD) == [[10, 30]] * 4
+    starts = [0, 2, 8, 10, 12, 14, 16, 20, 22, 24, 26]
+    assert parikh.scaled_factorization(PAPER_WORD) == (starts, 15, 2, 6)
+
+
+def test_scaled_factorization_follows_its_definition():
+    assert parikh.scaled_factorization("") == ([], 0, 0, 0)
+    for word in [*list(all_words("abc", 6))[1:], *structured_words(2, 100, 200)]:
+        starts, gcd, unit, longest = parikh.scaled_factorization(word)
+        assert starts == reference.scaled_starts(word)
+        assert gcd == math.gcd(*Counter(word).values())
+        assert unit * gcd == len(word)
+        assert longest == max(b - a for a, b in zip(starts, [*starts[1:], len(word)], strict=True))
+
+
+def test_is_period_follows_its_definition(backend):
+    for word in all_words("abc", 5):
+        for period in range(1, 7):
+            for head in range(7):
+                expected = reference.is_period(word, period, head)
+                assert parikh.is_period(word, period, head) == expected
+    assert not parikh.is_period("ab", 10**30)
+
+
+def test_known_answers():
+    paper = known("paper")
+    for word, periods in paper["full_periods"] + known("hdu_5908")["full_periods"]:
+        assert answers(word) == [periods] * 4
+    for word, period in known("leetcode_3138")["smallest_full_period"]:
+        assert parikh.smallest_period(word, "full") == (0, period, 0)
+    scaled = parikh.scaled_factorization(PAPER_WORD)
+    assert "".join(str(int(i in scaled.starts)) for i in range(30)) == paper["L"]
+    assert scaled[1:] == (paper["g"], paper["s"], paper["s"] * paper["T"])
+    genome = shared("data/E.coli").read_bytes()
+    assert answers(genome) == [known("real_data")["E.coli full_periods"]] * 4
+
+
+def test_abelian_squares_are_counted_as_in_oeis_a002893():
+    squares = Counter(len(w) for w in all_words("abc", 8) if len(w) / 2 in parikh.full_periods(w))
+    assert [squares[n] for n in (2, 4, 6, 8)] == [3, 15, 93, 639]
+
+
+@pytest.mark.parametrize("limit", [1, 2, 3, 4, 35, 36, 37, 300, 100_000])
+def test_gcd_table(limit):
+    table, rng = _core.GcdTable(limit), random.Random(limit)
+    for x in range(1, limit + 1):
+        others = range(1, limit + 1) if limit <= 300 else (limit, 83_160, rng.randint(1, limit))
+        assert [table.gcd(x, y) for y in others] == [math.gcd(x, y) for y in others]
+
+
+def test_lfap_refuses_a_word_that_its_tables_cannot_hold(monkeypatch):
+    monkeypatch.setattr(full, "usable_memory", lambda: 10**8)
+    with pytest.raises(ValueError, match=r"need up to 0\.1 GB of memory"):
+        parikh.full_periods(bytes(5_000_000), algorithm="lfap")
+    monkeypatch.setattr(_core, "LFAP_MAX_LENGTH", 3)
+    with pytest.raises(ValueError, match="at most 3 letters"):
+        parikh.full_periods("abba", algorithm="lfap")
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_batch_equals_its_words(threads, thresholds):
+    words = [bytes(word) for word in structured_words(3, 300, 60)] + [b"", "été", "abba"]
+    for batch in (words, [*words, "αββα"], []):
+        distinct, choices = full.full_periods_of_batch(batch, "auto", threads)
+        assert [distinct[k] for k in choices] == [reference.full_periods(w) for w in batch]
