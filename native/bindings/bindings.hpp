@@ -1,6 +1,7 @@
 // What the bindings share: reading Python's objects in place, and working without the GIL.
 #pragma once
 
+#include <cstring>
 #include <optional>
 #include <vector>
 
@@ -108,10 +109,14 @@ inline nb::object to_list(const std::vector<Index> &numbers) {
     return list;
 }
 
-// For long results, which Python reads as memoryview(...).cast("q").
+// For long results, which Python reads as memoryview(...).cast("q"). Without `items` the
+// caller fills them in.
 template <class T> nb::object to_bytes(const T *items, std::size_t count) {
-    return checked(PyBytes_FromStringAndSize(reinterpret_cast<const char *>(items),
-                                             static_cast<Py_ssize_t>(count * sizeof(T))));
+    const std::size_t size = count * sizeof(T);
+    nb::object bytes = checked(PyBytes_FromStringAndSize(nullptr, static_cast<Py_ssize_t>(size)));
+    prefer_huge_pages(PyBytes_AS_STRING(bytes.ptr()), size);
+    if (items) std::memcpy(PyBytes_AS_STRING(bytes.ptr()), items, size);
+    return bytes;
 }
 template <class T> nb::object to_bytes(const std::vector<T> &items) {
     return to_bytes(items.data(), items.size());

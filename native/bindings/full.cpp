@@ -31,21 +31,23 @@ struct Batch {
     Index letters = 0;
 };
 
-// Short words are shared among the threads; a long one gets them all.
+// Short words are shared among the threads; a long one gets them all. An answer that is only the
+// word's length is left empty, which spares most reads an allocation.
 std::vector<Periods> solve(const Batch &batch, Algorithm algorithm, Control &control) {
     const auto count = static_cast<Index>(batch.words.size());
     const bool has_long_word = std::any_of(batch.words.begin(), batch.words.end(), [](auto word) {
         return word.length > 4 * thresholds.task;
     });
-    const Index steps = batch.letters + 512 * count;
+    const Index steps = (batch.letters + 256 * count) * (algorithm == Algorithm::tuned ? 1 : 16);
     const Index tasks =
-        has_long_word ? 1 : std::clamp<Index>(2 * steps / thresholds.task, 1, count);
+        has_long_word ? 1 : std::clamp<Index>(steps / 2 / thresholds.task, 1, count);
     std::vector<Periods> answers(count);
     control.parallel(tasks, [&](Index k) {
         FullPeriods periods(algorithm, control);
         Pacer pacer(control);
         for (Index i = count * k / tasks; i < count * (k + 1) / tasks; i++) {
-            answers[i] = periods.of(batch.words[i]);
+            if (Periods found = periods.of(batch.words[i]); found.size() > 1)
+                answers[i].swap(found);
             pacer.step(batch.words[i].length);
         }
     });
@@ -58,9 +60,13 @@ nb::tuple full_periods_of_batch(const nb::tuple &objects, int algorithm, Index t
     std::vector<Index> choices;
     if (!batch.words.empty())
         run(batch.letters, threads, Py_None, [&](Control &control) {
-            for (Periods &answer : solve(batch, static_cast<Algorithm>(algorithm), control))
-                choices.push_back(
-                    numbers.try_emplace(std::move(answer), numbers.size()).first->second);
+            const auto answers = solve(batch, static_cast<Algorithm>(algorithm), control);
+            Periods only_length;
+            for (std::size_t i = 0; i < answers.size(); i++) {
+                only_length.assign(batch.words[i].length ? 1 : 0, batch.words[i].length);
+                const Periods &answer = answers[i].empty() ? only_length : answers[i];
+                choices.push_back(numbers.try_emplace(answer, numbers.size()).first->second);
+            }
         });
     nb::dict answers;
     for (const auto &[answer, number] : numbers) answers[nb::int_(number)] = to_list(answer);

@@ -6,9 +6,10 @@ namespace parikh {
 namespace {
 
 nb::object regular_ranges(nb::handle object, bool only_smallest) {
-    return to_bytes(run_on(Letters(object), 1, [&](auto word, Control &control) {
+    const Ranges ranges = run_on(Letters(object), 1, [&](auto word, Control &control) {
         return regular_periods(word, only_smallest, control);
-    }));
+    });
+    return to_bytes(ranges.bounds.data(), ranges.size);
 }
 
 class GeneralSearch {

@@ -1,7 +1,6 @@
 // Sums of the letters in any block, reading each part of the word about once.
 #pragma once
 
-#include <numeric>
 #include <vector>
 
 #include "core/control.hpp"
@@ -27,12 +26,18 @@ class BlockSums {
         return suffix(word_.length - start) - after;
     }
 
-  private:
+    // By reading the block, however long.
     Index direct(Index start, Index length) const {
-        if (length >= widest_vector) return sum_bytes_(word_.letters + start, length);
-        return std::accumulate(word_.letters + start, word_.letters + start + length, Index{0});
+        return sum_bytes_(word_.letters + start, length);
     }
 
+    // From now on, sum the letters scrambled.
+    void scramble() {
+        sum_bytes_ = backend().sum_scrambled;
+        suffixes_.clear();
+    }
+
+  private:
     Index suffix(Index length) {
         const Index tiles = length / tile_;
         if (tiles >= static_cast<Index>(suffixes_.size())) extend(tiles);

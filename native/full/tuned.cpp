@@ -3,12 +3,14 @@
 //  1. A multiple of a period is a period.
 //  2. Once the word's vector is known, a period is a multiple of the paper's s.
 //  3. Once a period is known, a cut is checked within the block that it falls in.
-//  4. Blocks with different sums are no anagrams.
-//  5. Else the blocks are compared, first where the last candidate failed.
+//  4. Blocks with different sums are no anagrams: a few are tried, and where the last one failed.
+//  5. Else the blocks are compared.
 //
 // When the comparisons have cost about as much as QLFAP would, QLFAP takes over, which keeps the
 // bound of O(n log log n).
 #include "full/tuned.hpp"
+
+#include <utility>
 
 #include "core/blocks.hpp"
 #include "core/lanes.hpp"
@@ -40,41 +42,59 @@ class Search {
     }
 
   private:
-    // In letters compared. Lanes make a comparison several times cheaper than counting.
-    Index budget() const { return (sigma_ <= 32 ? 6 : 2) * n_ + 4096; }
+    // In letters compared. The more letters a block has, the dearer a comparison is.
+    Index budget() const { return (sigma_ <= 4 ? 6 : sigma_ <= 10 ? 3 : 1) * n_ + n_ / 2 + 4096; }
 
     bool is_period(Index period) {
         if (!minimal_.empty() && period >= 16 * minimal_[0]) return cuts_are_scaled(period);
-        if (!sums_agree(period) || differs_at_last_failure(period)) return false;
+        if (!sums_agree(period)) return false;
+        // With this many letters the comparison cannot use lanes.
+        if (!wary_ && period > 32 && n_ > 4096 &&
+            ByteVector(word_.letters, std::min<Index>(period, 256)).size > 32)
+            become_wary();
+        if (wary_ && period > 32 && !all_sums_agree(period)) return false;
         const Index matched = first_mismatch(word_, period, control_);
         work_ += matched + period;
-        if (matched < n_ && matched >= failure_end_) {
-            failure_ = matched;
-            failure_end_ = matched + period;
-        }
+        if (matched < n_) note_failure(matched, period);
+        if (matched < n_ && matched > n_ / 16 + 4096) become_wary();
         if (vector_.empty() && (matched == n_ || work_ > n_ / 2 + 1024))
             learn_vector(period, matched);
         return matched == n_;
     }
 
-    // The last few blocks, or all when they are long enough to be nearly free.
+    // When comparisons prove dear, every block's sum is tried first, and by a harder sum to fool.
+    void become_wary() {
+        if (!std::exchange(wary_, true)) sums_.scramble();
+    }
+
+    void note_failure(Index start, Index period) {
+        if (start < failure_end_) return;
+        failure_ = start;
+        failure_end_ = start + period;
+    }
+
+    // A few blocks, or all when they are long enough to be nearly free.
     bool sums_agree(Index period) {
         const Index last = sums_.of(n_ - period, period);
         const auto differs = [&](Index start) { return sums_.of(start, period) != last; };
+        if (any_block_at_last_failure(period, differs)) return false;
         const Index lowest =
             period >= 8 * sums_.long_block() ? 0 : std::max<Index>(0, n_ - 16 * period);
         for (Index start = n_ - 2 * period; start >= lowest; start -= period)
             if (differs(start)) return false;
-        return !any_block_at_last_failure(period, differs);
+        return lowest == 0 || sums_.direct(0, period) == last;
     }
 
-    bool differs_at_last_failure(Index period) {
-        if (failure_ < 8 * period) return false;
-        const Vector first = parikh_vector(word_.factor(0, period), control_);
-        return any_block_at_last_failure(period, [&](Index start) {
-            work_ += 2 * period;
-            return parikh_vector(word_.factor(start, start + period), control_) != first;
-        });
+    bool all_sums_agree(Index period) {
+        const Index first = sums_.of(0, period);
+        Pacer pacer(control_);
+        Index start = period;
+        for (; start < n_ && sums_.of(start, period) == first; start += period) pacer.step(period);
+        work_ += start / 4;
+        if (start == n_) return true;
+        note_failure(start, period);
+        if (vector_.empty() && work_ > 2 * n_) learn_vector(period, period);
+        return false;
     }
 
     // Candidates only grow, so at most two blocks overlap the one that failed.
@@ -114,19 +134,27 @@ class Search {
     }
 
     // The known period's cuts are scaled, so only the letters since the last of them matter.
-    bool cuts_are_scaled(Index period) {
-        Pacer pacer(control_);
+    bool is_scaled(Index cut) {
+        const Index rest = cut % minimal_[0], units = rest / unit_;
         bool scaled = true;
-        for (Index cut = period; scaled && cut < n_; cut += period) {
-            const Index rest = cut % minimal_[0], units = rest / unit_;
-            if (rest == 0) continue;
+        if (rest)
             count_letters(cut - rest, cut, [&](Code letter, Index count) {
                 scaled &= count == vector_[letter] / gcd_ * units;
             });
-            work_ += rest + 256;
-            pacer.step(rest + 256);
-        }
+        work_ += rest + 256;
         return scaled;
+    }
+
+    bool cuts_are_scaled(Index period) {
+        if (failure_ && !is_scaled((failure_ / period + 1) * period)) return false;
+        Pacer pacer(control_);
+        for (Index cut = period; cut < n_; cut += period, pacer.step(minimal_[0] + 256)) {
+            if (is_scaled(cut)) continue;
+            failure_ = cut - 1;
+            failure_end_ = cut;
+            return false;
+        }
+        return true;
     }
 
     Word<Byte> word_;
@@ -136,14 +164,31 @@ class Search {
     std::vector<Index> minimal_; // the periods that no other divides
     Vector vector_;              // the word's; empty until it is learnt
     Index sigma_ = 0, gcd_ = 0, unit_ = 1;
-    Index failure_ = 0, failure_end_ = 0; // the furthest block that has failed
+    Index failure_ = 0, failure_end_ = 0; // where a candidate failed late
     Index work_ = 0;
+    bool wary_ = false;
 };
+
+// Every period below n divides n / q for a prime q, and makes that a period too. Most short words,
+// such as reads, are settled by the first two sums for each q.
+bool may_have_proper_period(Word<Byte> word, const std::vector<Index> &divisors) {
+    const auto sum = backend().sum_bytes;
+    Index rest = word.length;
+    for (auto q = divisors.begin(); rest > 1;) {
+        if (rest % *++q) continue;
+        while (rest % *q == 0) rest /= *q;
+        const Index period = word.length / *q;
+        if (sum(word.letters, period) == sum(word.letters + period, period)) return true;
+    }
+    return false;
+}
 
 } // namespace
 
 std::vector<Index> tuned_periods(Word<Byte> word, const std::vector<Index> &divisors,
                                  Control &control) {
+    if (0 < word.length && word.length <= 2048 && !may_have_proper_period(word, divisors))
+        return {word.length};
     return Search(word, control).periods(divisors);
 }
 

@@ -14,37 +14,36 @@ template <class Factors> class RegularSearch {
     RegularSearch(Factors &factors, Index n, Control &control)
         : factors_(factors), n_(n), pacer_(control), whole_(n / 2 + 1) {}
 
-    std::vector<Index> ranges(Index sigma, bool only_smallest) {
+    Ranges ranges(Index sigma, bool only_smallest) {
+        Ranges ranges{Table<Index>(n_ / 2 + 4)};
         // The first square often is the smallest period, and then settles all its multiples.
         Index k = next_square(sigma);
         const Index base = k <= n_ / 2 && is_whole(k) && tail_fits(k) ? k : 0;
-        if (base && only_smallest) return {base, base + 1};
+        if (base == 1 || (base && only_smallest)) {
+            ranges.add(base, only_smallest ? base + 1 : n_ + 1);
+            return ranges;
+        }
         Table<Index> candidates(n_ / 2);
         Index count = 0;
-        for (; k <= n_ / 2 && base != 1; k = next_square(k + 1)) {
+        for (; k <= n_ / 2; k = next_square(k + 1)) {
             whole_[k] = 1;
             if (!base || k % base) candidates[count++] = k;
         }
         count = keep_whole(candidates, count);
 
-        std::vector<Index> ranges;
-        const auto add = [&](Index start, Index stop) {
-            if (!ranges.empty() && ranges.back() == start) ranges.back() = stop;
-            else ranges.insert(ranges.end(), {start, stop});
-        };
-        if (base == 1) return {1, n_ + 1};
         Index multiple = base ? base : n_ + 1;
         const auto add_multiples_below = [&](Index limit) {
-            for (; multiple < limit; multiple += base, pacer_.step()) add(multiple, multiple + 1);
+            for (; multiple < limit; multiple += base, pacer_.step())
+                ranges.add(multiple, multiple + 1);
         };
         for (Index i = 0; i < count; i++) {
             add_multiples_below(candidates[i]);
             if (!tail_fits(candidates[i])) continue;
-            add(candidates[i], candidates[i] + 1);
+            ranges.add(candidates[i], candidates[i] + 1);
             if (only_smallest) return ranges;
         }
         add_multiples_below(n_ / 2 + 1);
-        add(shortest_single_block(), n_ + 1);
+        ranges.add(shortest_single_block(), n_ + 1);
         return ranges;
     }
 
@@ -118,14 +117,14 @@ template <class Factors> class RegularSearch {
 } // namespace
 
 template <class Letter>
-std::vector<Index> regular_periods(Word<Letter> word, bool only_smallest, Control &control) {
-    if (word.length == 0) return {};
+Ranges regular_periods(Word<Letter> word, bool only_smallest, Control &control) {
+    if (word.length == 0) return Ranges{Table<Index>()};
     return with_factors(word, control, [&](auto factors, Index sigma) {
         return RegularSearch(factors, word.length, control).ranges(sigma, only_smallest);
     });
 }
 
-template std::vector<Index> regular_periods(Word<Byte>, bool, Control &);
-template std::vector<Index> regular_periods(Word<Code>, bool, Control &);
+template Ranges regular_periods(Word<Byte>, bool, Control &);
+template Ranges regular_periods(Word<Code>, bool, Control &);
 
 } // namespace parikh

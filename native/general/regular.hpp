@@ -1,15 +1,24 @@
 // Regular periods: those with a tail but no head. This is the question that the paper leaves open.
 #pragma once
 
-#include <vector>
-
 #include "core/control.hpp"
+#include "core/table.hpp"
 
 namespace parikh {
 
-// The regular periods as maximal ranges, flattened: start, stop, start, stop, ...
+// Maximal ranges of consecutive periods, flattened: start, stop, start, stop, ...
+struct Ranges {
+    Table<Index> bounds;
+    Index size = 0;
+
+    void add(Index start, Index stop) {
+        if (size && bounds[size - 1] == start) size--;
+        else bounds[size++] = start;
+        bounds[size++] = stop;
+    }
+};
+
 // With `only_smallest` it stops at the first period. O(n log log n) time over a fixed alphabet.
-template <class Letter>
-std::vector<Index> regular_periods(Word<Letter>, bool only_smallest, Control &);
+template <class Letter> Ranges regular_periods(Word<Letter>, bool only_smallest, Control &);
 
 } // namespace parikh

@@ -12,8 +12,9 @@ namespace parikh::kernels {
 
 template <class V> constexpr Backend compile(const char *name, int lane_budget) {
     static_assert(V::width <= widest_vector);
-    return {name,           lane_budget,    sum_bytes<V>, count_pairs<V>, match_blocks<V>,
-            match_pairs<V>, find_chains<V>, span<V>,      copy_letters<V>};
+    return {name,           lane_budget,     sum_bytes<V, false>, sum_bytes<V, true>,
+            count_pairs<V>, match_blocks<V>, match_pairs<V>,      find_chains<V>,
+            span<V>,        copy_letters<V>};
 }
 
 } // namespace parikh::kernels

@@ -21,6 +21,7 @@ struct Backend {
     const char *name;
     int lane_budget; // with more lanes than this, counting letter by letter is faster
     Index (*sum_bytes)(const Byte *letters, Index length);
+    Index (*sum_scrambled)(const Byte *letters, Index length);
     void (*count_pairs)(const LetterGroup &, const Byte *letters, Index length, Index *counts);
     Index (*match_blocks)(const LetterGroup *, int groups, const Byte *letters, Index length,
                           Index period);

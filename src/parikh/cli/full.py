@@ -46,9 +46,13 @@ class FullJob(Job):
             number: rest % (periods[-1] if periods else 0, self.table.numbers(periods))
             for number, periods in answers.items()
         }
-        rows = map(str.__add__, self.table.texts(batch.names), map(endings.__getitem__, choices))
-        kept = compress(rows, (len(answers[k]) > 1 for k in choices)) if self.args.proper else rows
-        yield start.join(["", *kept])
+        names = batch.names
+        if self.args.proper:
+            is_proper = [len(answers[number]) > 1 for number in choices]
+            names, choices = list(compress(names, is_proper)), list(compress(choices, is_proper))
+        pieces = [start] * (3 * len(names))
+        pieces[1::3], pieces[2::3] = self.table.texts(names), map(endings.__getitem__, choices)
+        yield "".join(pieces)
 
 
 def run(args: Namespace, console: Console) -> None:

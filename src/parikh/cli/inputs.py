@@ -28,7 +28,8 @@ def input_files(args: Namespace) -> list[str]:
 
 
 def _read_options(args: Namespace) -> ReadOptions:
-    return ReadOptions(args.input_format, args.keep_case, args.encoding, args.join, args.max_length)
+    options = args.input_format, args.keep_case, args.encoding, args.join, args.max_length
+    return ReadOptions(*options, threaded=args.threads != 1)
 
 
 def typed_batch(args: Namespace) -> Batch:

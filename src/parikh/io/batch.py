@@ -18,6 +18,7 @@ class ReadOptions(NamedTuple):
     encoding: str | None = None
     join: bool = False
     max_length: int = DEFAULT_MAX_LENGTH
+    threaded: bool = False  # decompress beside parsing
 
 
 class Batch(NamedTuple):

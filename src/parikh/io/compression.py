@@ -11,7 +11,7 @@ from parikh.io.stream import Chunks, Origin, peek
 
 SUFFIXES = {".gz": "gzip", ".bz2": "bzip2", ".xz": "xz", ".zst": "zstd"}
 
-_MAGIC_SIZE = 16
+MAGIC_SIZE = 16
 _MOST_LAYERS = 4
 
 
@@ -31,7 +31,7 @@ def compression_of(head: bytes) -> str | None:
 def decompressed(chunks: Chunks, origin: Origin) -> Chunks:
     """Return the chunks with every layer of compression removed."""
     for _ in range(_MOST_LAYERS + 1):
-        head, chunks = peek(chunks, _MAGIC_SIZE)
+        head, chunks = peek(chunks, MAGIC_SIZE)
         if not compression_of(head):
             return chunks
         chunks = _members(chunks, origin)
@@ -43,7 +43,7 @@ def _members(chunks: Chunks, origin: Origin) -> Chunks:
     data, total, lacks_end_block = b"", 0, False
     while True:
         # Tapes and xz pad with zeros.
-        while len(data := data.lstrip(b"\0")) < _MAGIC_SIZE and (more := next(chunks, None)):
+        while len(data := data.lstrip(b"\0")) < MAGIC_SIZE and (more := next(chunks, None)):
             data += more
         if not data:
             break

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import IO
 
 from parikh.errors import UsageError
+from parikh.io.compression import SUFFIXES, compressor
 
 Write = Callable[[bytes], None]
 
@@ -89,12 +90,9 @@ def _opened(path: str | None) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def _compressing(path: str, write: Write) -> Iterator[Write]:
-    if suffix := os.path.splitext(path)[1].lower():
-        from parikh.io.compression import SUFFIXES, compressor
-
-        if suffix in SUFFIXES:
-            packer = compressor(SUFFIXES[suffix])
-            yield lambda data: write(packer.compress(data))
-            write(packer.flush())
-            return
-    yield write
+    if compression := SUFFIXES.get(os.path.splitext(path)[1].lower()):
+        packer = compressor(compression)
+        yield lambda data: write(packer.compress(data))
+        write(packer.flush())
+    else:
+        yield write

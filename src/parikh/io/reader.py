@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing
 from typing import NamedTuple
 
 from parikh import _core
 from parikh.arguments import check_choice, limit
 from parikh.errors import InputWarning
 from parikh.io.batch import DEFAULT_MAX_LENGTH, FORMATS, Batch, Format, ReadOptions, too_long
+from parikh.io.compression import MAGIC_SIZE, compression_of, decompressed
 from parikh.io.encoding import checked_encoding, in_utf8, wide_encoding_of
 from parikh.io.stream import (
     Chunks,
     Origin,
     Source,
+    ahead,
     chunks_of,
     label_of,
     opened,
@@ -22,6 +26,8 @@ from parikh.io.stream import (
     size_of,
     skipped,
 )
+
+_WORTH_A_THREAD = 4 << 20  # compressed bytes
 
 
 class Record(NamedTuple):
@@ -75,11 +81,22 @@ def read_batches(
     on_progress: Callable[[float | None], object] = lambda share: None,
 ) -> Iterator[Batch]:
     """Yield the records in batches. Each is emptied before the next is read, to free its words."""
-    with opened(source, origin) as file:
-        size = size_of(file)
-        chunks = chunks_of(file, origin, lambda done: on_progress(done / size if size else None))
+    with opened(source, origin) as file, ExitStack() as helpers:
+        size, positions = size_of(file), deque([0], maxlen=1)
+        chunks = chunks_of(file, origin, positions.append)
+        if options.format != "bytes":
+            head, chunks = peek(chunks, MAGIC_SIZE)
+            chunks = decompressed(chunks, origin)
+            if options.threaded and compression_of(head) and (size or 0) > _WORTH_A_THREAD:
+                chunks = helpers.enter_context(closing(ahead(chunks)))
+
+        def watched(chunks: Chunks) -> Chunks:
+            for chunk in chunks:
+                on_progress(positions[0] / size if size else None)
+                yield chunk
+
         parse = _whole_file if options.format == "bytes" else _by_content
-        for batch in parse(chunks, origin, options):
+        for batch in parse(watched(chunks), origin, options):
             if batch.names:
                 yield batch
                 batch.words.clear()
@@ -96,13 +113,12 @@ def _whole_file(chunks: Chunks, origin: Origin, options: ReadOptions) -> Iterato
 
 def _by_content(chunks: Chunks, origin: Origin, options: ReadOptions) -> Iterator[Batch]:
     # Imported here, so that a program that reads no file does not wait for them.
-    from parikh.io.compression import decompressed
     from parikh.io.detect import HEAD_SIZE, find_first_record, wrapped_width
     from parikh.io.foreign import foreign_format
     from parikh.io.sequences import sequence_batches
     from parikh.io.text import text_batches
 
-    head, chunks = peek(decompressed(chunks, origin), HEAD_SIZE)
+    head, chunks = peek(chunks, HEAD_SIZE)
     if encoding := options.encoding or wide_encoding_of(head):
         head, chunks = peek(in_utf8(chunks, encoding, origin), HEAD_SIZE)
     if options.format == "auto" and (foreign := foreign_format(head)):

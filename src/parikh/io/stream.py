@@ -6,7 +6,8 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain
 from typing import IO, Any, NamedTuple, TypeAlias
@@ -106,6 +107,20 @@ def chunks_of(file: Any, origin: Origin, on_read: Callable[[int], object]) -> Ch
         else:
             total += len(chunk)
             on_read(total)
+            yield chunk
+
+
+def ahead(chunks: Chunks) -> Generator[bytes]:
+    """Yield the same chunks, made a few ahead by another thread. They must not block for long."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    def make() -> bytes:
+        return bytes(next(chunks, b""))
+
+    with ThreadPoolExecutor(1) as helper:
+        coming = deque(helper.submit(make) for _ in range(4))
+        while chunk := coming.popleft().result():
+            coming.append(helper.submit(make))
             yield chunk
 
 

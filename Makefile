@@ -1,0 +1,84 @@
+# Everything is installed into .venv, on first use. PYTHON chooses the interpreter.
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+SOURCES := pyproject.toml CMakeLists.txt $(shell find src native -not -path '*__pycache__*')
+CXX_FILES := $(shell find native tests benchmarks -name '*.[ch]pp')
+ROUNDS ?= 1500
+SEED ?= 0
+
+.PHONY: run test test-slow test-native test-emulated test-install fuzz bench lint format clean
+
+run: .venv/installed
+	@echo "# The paper's word, and a few more" && $(BIN)/parikh full examples/words.txt
+	@echo && echo "# Phage lambda has no period but its length" && $(BIN)/parikh full examples/lambda_NC_001416.fa
+	@echo && echo "# ...yet it repeats up to anagram in two places"
+	@$(BIN)/parikh runs examples/lambda_NC_001416.fa --max-period 30 --min-blocks 4 --min-length 30
+
+test: .venv/installed .venv/extra-test
+	$(BIN)/pytest -q
+
+test-slow: .venv/installed .venv/extra-test
+	$(BIN)/pytest -q -m slow
+
+test-install: .venv/extra-lint
+	tests/install.sh
+
+bench: .venv/installed .venv/extra-plot
+	$(BIN)/python -m benchmarks $(ARGS)
+
+lint: .venv/extra-lint .venv/extra-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/clang-format --dry-run --Werror $(CXX_FILES)
+	$(BIN)/mypy
+
+format: .venv/extra-lint
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+	$(BIN)/clang-format -i $(CXX_FILES)
+
+# $(call native,NAME,CMAKE OPTIONS) builds the core's own test program in build/NAME.
+native = $(BIN)/cmake -S . -B build/$(1) -G Ninja --log-level=WARNING -DPARIKH_NATIVE_TESTS=ON \
+	-DPARIKH_WERROR=ON $(2) && $(BIN)/cmake --build build/$(1) -- --quiet
+SANITIZED := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS
+
+test-native: build/cases.txt
+	$(call native,sanitized,-DCMAKE_CXX_FLAGS="$(SANITIZED)")
+	build/sanitized/native_tests $< $(ROUNDS) $(SEED)
+
+# On x86-64 only: NEON, and a processor without AVX2. Needs qemu-user and g++-aarch64-linux-gnu.
+test-emulated: build/cases.txt
+	$(call native,arm64,-DCMAKE_BUILD_TYPE=Release -DCMAKE_SYSTEM_NAME=Linux \
+		-DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++)
+	qemu-aarch64 -L /usr/aarch64-linux-gnu build/arm64/native_tests $< $(ROUNDS) $(SEED)
+	qemu-x86_64 -cpu Nehalem $(BIN)/python -c 'from parikh import _core; assert _core.backends() == ["portable"]'
+	qemu-x86_64 -cpu Nehalem $(BIN)/python -m parikh runs --summary examples/MT-human.fa --max-period 9
+
+fuzz: .venv/extra-test
+	$(MAKE) test-native ROUNDS=200000
+	PARIKH_FUZZ_ROUNDS=200000 PARIKH_FUZZ_SEED=$(SEED) $(BIN)/pytest -q tests/test_reader_fuzz.py
+
+clean:
+	rm -rf .venv build dist
+
+build/cases.txt: tests/native/cases.py tests/support.py .venv/installed .venv/extra-test
+	$(BIN)/python $< > $@.part && mv $@.part $@
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv || { rm -rf .venv; echo "On Debian or Ubuntu: apt install python3-venv"; exit 1; }
+
+# The build tools stay in .venv, so that a change recompiles only what it touches.
+.venv/tools: pyproject.toml | $(BIN)/python
+	$(PIP) "scikit-build-core>=0.11" "nanobind>=2.5,<4" cmake ninja
+	touch $@
+
+.venv/installed: $(SOURCES) .venv/tools
+	$(PIP) --no-build-isolation -Cbuild-dir=build/module $(if $(WERROR),-Ccmake.define.PARIKH_WERROR=ON) .
+	touch $@
+
+.venv/extra-%: pyproject.toml | .venv/installed
+	$(PIP) --no-build-isolation -Cbuild-dir=build/module ".[$*]"
+	touch $@

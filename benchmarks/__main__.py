@@ -1,0 +1,36 @@
+"""Run the benchmarks, check their answers, and print Markdown tables. Needs Linux and 6 GB."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import parikh
+from benchmarks import full, growth, harness, periods, reading, runs
+from parikh import _core
+from parikh.machine import describe_machine
+
+PARTS = {"growth": growth, "full": full, "periods": periods, "runs": runs, "reading": reading}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; or all")
+    parser.add_argument("--genome", type=Path, help="default: random DNA as long as E.coli")
+    parser.add_argument("--chart", type=Path, help="draw the growth of running times here")
+    parser.add_argument("--strict", action="store_true", help="exit 1 if a target is missed")
+    args = parser.parse_args()
+    if unknown := set(args.parts) - set(PARTS):
+        parser.error(f"no part is named {min(unknown)}")
+    if args.genome:
+        args.dna = str(next(parikh.read(args.genome)).word).encode()
+    else:
+        args.dna = harness.random_dna(4_638_690)
+    print(f"{describe_machine()}, {_core.COMPILER}, back end {_core.backend()}.")
+    print(f"The genome is {args.genome.name if args.genome else 'random DNA; see --genome'}.")
+    for part in args.parts or PARTS:
+        PARTS[part].run(args)
+    print("\n" + ("Missed: " + "; ".join(harness.missed) if harness.missed else "All targets met."))
+    sys.exit(args.strict and bool(harness.missed))
+
+
+main()

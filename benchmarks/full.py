@@ -1,0 +1,111 @@
+"""The tuned path against QLFAP: the paper's cells, a sweep of periods, hard words, threads."""
+
+import random
+from argparse import Namespace
+from statistics import geometric_mean
+
+import parikh
+from benchmarks import rivals
+from benchmarks.harness import TARGET_COLUMNS, best_times, check, heading, planted, row, target
+from parikh import words
+
+SWEPT_PERIODS = (2, 3, 4, 7, 9, 16, 17, 33, 64, 101, 199, 255, 256, 401, 777)
+SWEPT_LETTERS = (2, 4, 10, 20, 26)
+LENGTH = 2_882_880  # 336 divisors
+
+
+def gain(name: str, batch: list[bytes], rounds: int = 5) -> float:
+    """Return how many times faster the tuned path is than QLFAP."""
+    check(name, list(map(rivals.tuned, batch)), list(map(rivals.qlfap, batch)))
+    ours, theirs = best_times(
+        lambda: all(map(rivals.tuned, batch)), lambda: all(map(rivals.qlfap, batch)), rounds=rounds
+    )
+    return theirs / ours
+
+
+def hard_words(dna: bytes) -> dict[str, bytes]:
+    n, rng = LENGTH, random.Random(1)
+    swapped = bytearray(b"ab" * (n // 2))
+    for cut in rng.sample(range(n // 2, n, 2), 300):
+        swapped[cut - 1 : cut + 1] = b"ab"
+    equal_sums = bytearray(b"abc" * (n // 3))
+    equal_sums[-n // 7 : -n // 7 + 3] = b"bbb"
+    wide = bytes(range(256)) * (n // 256)
+    complement = dna[: n // 2][::-1].translate(bytes.maketrans(b"acgtACGT", b"tgcaTGCA"))
+    return {
+        "one letter, then another": b"a" * (n - 1) + b"b",
+        "period 2, with a defect in the middle": b"ab" * (n // 4 - 1)
+        + b"aabb"
+        + b"ab" * (n // 4 - 1),
+        "period 2, with 300 late swaps": bytes(swapped),
+        "period 3, with a late defect that keeps the sum": bytes(equal_sums),
+        "balanced, shuffled": bytes(rng.sample(b"ab" * (n // 2), n)),
+        "balanced, sorted": b"a" * (n // 2) + b"b" * (n // 2),
+        "Fibonacci": words.fibonacci(n).encode(),
+        "Thue-Morse": words.thue_morse(n).encode(),
+        "Tribonacci": words.morphic(n, {"a": "ab", "b": "ac", "c": "a"}).encode(),
+        "period doubling": words.morphic(n, {"a": "ab", "b": "aa"}).encode(),
+        "period 10,010 over 20 letters": planted(n, 20, 10_010),
+        "period 1,001 over 52 letters": planted(n, 52, 1001),
+        "period 256 over 256 letters": wide,
+        "the same, with a late defect that keeps the sum": wide[:-5000]
+        + wide[-5000:].replace(b"abc", b"bbb", 1),
+        "random bytes": rng.randbytes(n),
+        "the genome, twice": dna * 2,
+        "the genome's start and its reverse complement": dna[: n // 2] + complement,
+        "a satellite of 171 letters from the genome": dna[:171] * (n // 171),
+    }
+
+
+def run(args: Namespace) -> None:
+    heading("Times faster than QLFAP, by period and letters", "Period", *map(str, SWEPT_LETTERS))
+    swept = []
+    for period in SWEPT_PERIODS:
+        swept += [gain(f"period {period}", [planted(1_600_000, k, period)]) for k in SWEPT_LETTERS]
+        row(period, *(f"{x:.1f}" for x in swept[-len(SWEPT_LETTERS) :]))
+
+    heading("Hard words", "Word", "Times faster than QLFAP")
+    hard = []
+    for name, word in hard_words(args.dna).items():
+        hard.append(gain(name, [word]))
+        row(name, f"{hard[-1]:.1f}")
+
+    heading("Full periods", *TARGET_COLUMNS)
+    for length, count, least in ((1_600_000, 4, 20), (10_000, 200, 10)):
+        cells = [
+            gain("a cell", [planted(length, k, p, seed) for seed in range(count)])
+            for p in (5, 20)
+            for k in (2, 5, 10, 20)
+        ]
+        target(
+            f"The paper's cells at {length:,} letters, times QLFAP",
+            geometric_mean(cells),
+            least=least,
+        )
+        if length > 10_000:
+            target("The worst of those cells", min(cells), least=6)
+    target("The genome, times QLFAP", gain("genome", [args.dna], rounds=25), least=20)
+    target("The sweep of periods, times QLFAP", geometric_mean(swept), least=10)
+    target("The worst of the sweep", min(swept), least=3)
+    target("The worst hard word, times QLFAP", min(hard), least=1)
+    _large_words(args.dna)
+
+
+def _large_words(dna: bytes) -> None:
+    # An even length makes half the word a candidate, so that all of it has to be read.
+    word = dna * (10**9 // len(dna)) + b"a" * (2 - len(dna) * (10**9 // len(dna)) % 2)
+    check("1 GB", rivals.tuned(word), rivals.qlfap(word))
+    ours, read = best_times(lambda: rivals.tuned(word), lambda: rivals.plain_read(word), rounds=3)
+    target("1 GB of DNA, in plain reads", ours / read, most=1.5)
+
+    for word, name, bound in (
+        (planted(10**7, 20, 20) * 20, "200 MB of period 20 over 20 letters", 1.5),
+        (planted(10**5, 20, 20), "100,000 letters", 0.9),
+    ):
+        check("threads", parikh.full_periods(word, threads=2), rivals.tuned(word))
+        one, two = best_times(
+            lambda word=word: rivals.tuned(word),
+            lambda word=word: parikh.full_periods(word, threads=2),
+            rounds=25,
+        )
+        target(f"Two threads over one, {name}", one / two, least=bound)

@@ -1,0 +1,85 @@
+"""Whole processes that read files, beside seqkit if it is installed."""
+
+import gzip
+import shutil
+import subprocess
+import sys
+import tempfile
+from argparse import Namespace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.harness import (
+    TARGET_COLUMNS,
+    best_times,
+    check,
+    heading,
+    peak_of_command,
+    random_dna,
+    row,
+    target,
+)
+
+FULL = [Path(sys.executable).with_name("parikh"), "full"]
+
+
+def fasta(letters: int) -> bytes:
+    lines = np.frombuffer(random_dna(letters), np.uint8).reshape(-1, 60)
+    return b">one record\n" + np.pad(lines, ((0, 0), (0, 1)), constant_values=10).tobytes()
+
+
+def fastq(reads: int) -> bytes:
+    letters, qualities = random_dna(150 * reads), b"FFFF:,FFFF" * 15
+    return b"".join(
+        b"@read.%d lane=1\n%s\n+\n%s\n" % (k, letters[150 * k : 150 * k + 150], qualities)
+        for k in range(reads)
+    )
+
+
+def seconds(*commands: list[object], rounds: int = 5) -> list[float]:
+    quietly = partial(subprocess.run, stdout=subprocess.DEVNULL, check=True)
+    return best_times(*(partial(quietly, command) for command in commands), rounds=rounds)
+
+
+def run(args: Namespace) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for size, scale in (("small", 1), ("large", 10)):
+            (folder / f"{size}.fa").write_bytes(fasta(19_680_000 * scale))
+            (folder / f"{size}.fq").write_bytes(fastq(100_000 * scale))
+        (folder / "large.fa.gz").write_bytes(gzip.compress((folder / "large.fa").read_bytes(), 4))
+        (folder / "large.txt").write_bytes(random_dna(196_800_000) + b"\n")
+        _measure(folder)
+
+
+def _measure(folder: Path) -> None:
+    heading("Reading files: the whole `parikh full` process", *TARGET_COLUMNS)
+    inputs = {
+        "large.fa": ("200 MB of FASTA", 1, 196_800_000, ["stats"], 2),
+        "large.fa.gz": ("The same, gzipped", 1, 196_800_000, ["stats"], 2),
+        "large.fq": ("A million reads", 10**6, 150, ["fx2tab", "-n", "-l", "-g"], 1.5),
+    }
+    for file, (title, records, length, rival, least) in inputs.items():
+        rows = subprocess.check_output([*FULL, folder / file]).splitlines()[1:]
+        check(file, [int(line.split(b"\t")[1]) for line in rows], [length] * records)
+        title += f", times `seqkit {' '.join(rival)}`"
+        if shutil.which("seqkit"):
+            ours, theirs = seconds([*FULL, folder / file], ["seqkit", *rival, folder / file])
+            target(title, theirs / ours, least=least)
+        else:
+            row(title, "seqkit is not installed", "")
+
+    ours, bare = seconds([*FULL, "-w", "abba"], [sys.executable, "-c", "pass"], rounds=40)
+    target("`-w abba`, in starts of a bare interpreter", ours / bare, most=4)
+    for suffix, kind in (("fa", "FASTA"), ("fq", "FASTQ")):
+        small, large = seconds(*([*FULL, folder / f"{s}.{suffix}"] for s in ("small", "large")))
+        target(f"Ten times the {kind}, times the time", large / small, most=12)
+    for kind, files, longest in (
+        ("FASTA, twice over", ["large.fa", "large.fa.gz"], 196_800_000),
+        ("one line of text", ["large.txt"], 196_800_000),
+        ("the reads", ["large.fq"], 150),
+    ):
+        peak = peak_of_command([*FULL, *(folder / file for file in files)])
+        target(f"Peak MB: {kind}", peak / 1e6, most=round(1.2 * longest / 1e6 + 100))

@@ -1,0 +1,134 @@
+#include <fstream>
+#include <iterator>
+#include <sstream>
+
+#include "full/full.hpp"
+#include "general/general.hpp"
+#include "general/regular.hpp"
+#include "runs/runs.hpp"
+#include "testing.hpp"
+
+namespace parikh::testing {
+namespace {
+
+using Numbers = std::vector<Index>;
+
+Numbers next_line(std::istream &file) {
+    std::string line;
+    std::getline(file, line);
+    std::istringstream numbers(line);
+    return {std::istream_iterator<Index>(numbers), {}};
+}
+
+template <class Letter> Numbers regular(Word<Letter> word, Control &control) {
+    const Ranges ranges = regular_periods(word, false, control);
+    Numbers periods;
+    for (Index i = 0; i < ranges.size; i += 2)
+        for (Index p = ranges.bounds[i]; p < ranges.bounds[i + 1]; p++) periods.push_back(p);
+    return periods;
+}
+
+template <class Letter> Numbers general(Word<Letter> word, Control &control) {
+    GeneralPeriods search(word, word.length, control);
+    Numbers periods, heads;
+    while (const Index p = search.next(heads, control))
+        for (const Index h : heads) periods.insert(periods.end(), {h, p});
+    return periods;
+}
+
+template <class Letter> Numbers runs(Word<Letter> word, RunFilter filter, Control &control) {
+    RunSearch search(word, std::move(filter));
+    Numbers numbers;
+    for (std::vector<Run> found; !(found = search.next(control)).empty();)
+        for (const Run &r : found)
+            numbers.insert(numbers.end(), {r.start, r.end, r.period, r.head, r.blocks});
+    return numbers;
+}
+
+template <class Letter> void check_case(Word<Letter> word, const std::array<Numbers, 4> &expected) {
+    Control control;
+    for (const auto algorithm :
+         {Algorithm::tuned, Algorithm::qlfap, Algorithm::lfap, Algorithm::naive})
+        expect(FullPeriods(algorithm, control).of(word) == expected[0], "full periods");
+    expect(regular(word, control) == expected[1], "regular periods");
+    expect(general(word, control) == expected[2], "general periods");
+    expect(GeneralPeriods(word, word.length, control).census(control).count ==
+               expected[2].size() / 2,
+           "count");
+    expect(runs(word, {1, word.length, 2, 0, false, {}}, control) == expected[3], "runs");
+}
+
+// Shuffles of one block, with a few defects: some keep the sum of the letters, some their counts.
+Bytes nearly_periodic(Random &random, Index period) {
+    const Index letters = random.scale(random.below(4) ? 30 : 256), lowest = random.below(256);
+    const Index spacing = random.below(4) ? 1 : random.scale(32);
+    Bytes block(period), word;
+    for (Byte &letter : block) letter = static_cast<Byte>(lowest + spacing * random.scale(letters));
+    const bool shuffled = random.below(4);
+    for (Index blocks = random.scale(1 + 40000 / period); blocks--;) {
+        if (shuffled) std::shuffle(block.begin(), block.end(), random.engine());
+        word.insert(word.end(), block.begin(), block.end());
+    }
+    const auto n = static_cast<Index>(word.size());
+    for (Index defects = random.below(2) * random.scale(20); defects--;) {
+        const Index i = random.below(n), j = std::min(n - 1, i + random.scale(2 * period));
+        switch (random.below(6)) {
+        case 0: word[i] = static_cast<Byte>(random.below(256)); break;
+        case 1: word[i]++, word[j]--; break;
+        default: std::swap(word[i], word[j]);
+        }
+    }
+    return word;
+}
+
+} // namespace
+
+void check_against_reference(const char *cases_path) {
+    std::ifstream file(cases_path);
+    for (current_case = 1; file.peek() != EOF; current_case += 5) {
+        const Numbers letters = next_line(file);
+        const std::array expected{next_line(file), next_line(file), next_line(file),
+                                  next_line(file)};
+        const Bytes bytes(letters.begin(), letters.end());
+        const Fenced fenced(bytes.data(), bytes.size());
+        check_case(fenced.word(), expected);
+        const std::vector<Code> codes(letters.begin(), letters.end());
+        check_case(Word<Code>{codes.data(), fenced.word().length, 300}, expected);
+    }
+    expect(current_case > 1, "the file of cases is missing or empty");
+}
+
+void fuzz_periods(std::uint64_t seed) {
+    Random random(seed);
+    const Index period = random.scale(random.below(3) ? 300 : 5000);
+    const Bytes bytes = nearly_periodic(random, period);
+    const Fenced fenced(bytes.data(), bytes.size(), random.below(4));
+    const Word<Byte> word = fenced.word();
+    Control alone, threaded(random.below(8) ? 1 : 3);
+
+    const Numbers periods = FullPeriods(Algorithm::qlfap, alone).of(word);
+    expect(FullPeriods(Algorithm::tuned, threaded).of(word) == periods, "the tuned path");
+    expect(parikh_vector(word, threaded) == plain_vector(word, alone), "the vector");
+    const Word<Byte> suffix = word.factor(random.below(word.length - period + 1), word.length);
+    for (const Word<Byte> part : {word, suffix})
+        expect(first_mismatch(part, period, threaded) == plain_mismatch(part, period, alone),
+               "the first mismatch");
+    if (random.below(8)) return;
+
+    expect(FullPeriods(Algorithm::lfap, alone).of(word) == periods, "LFAP");
+    const Numbers with_tail = regular(word, alone);
+    expect(std::includes(with_tail.begin(), with_tail.end(), periods.begin(), periods.end()),
+           "regular periods");
+    // A filter changes which places are swept, and must not change any run.
+    const Word<Byte> end = word.factor(std::max<Index>(0, word.length - 2000), word.length);
+    const Index longest = random.scale(40), blocks = 2 + random.below(9), length = random.below(99);
+    const bool primitive = random.below(2);
+    const Numbers all = runs(end, {1, longest, 2, 0, primitive, {}}, alone);
+    Numbers chosen;
+    for (auto r = all.begin(); r != all.end(); r += 5)
+        if (r[4] >= blocks && r[1] - r[0] >= length) chosen.insert(chosen.end(), r, r + 5);
+    expect(runs(end, {1, longest, blocks, length, primitive, {}}, threaded) == chosen,
+           "filtered runs");
+}
+
+} // namespace parikh::testing

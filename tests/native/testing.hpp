@@ -1,0 +1,71 @@
+// The core's own tests. They need no Python, so they run under sanitizers and emulators.
+#pragma once
+
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <random>
+#include <vector>
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "core/word.hpp"
+
+namespace parikh::testing {
+
+using Bytes = std::vector<Byte>;
+
+inline long checks = 0;
+inline std::uint64_t current_case = 0; // a line of the cases, or a seed
+
+inline void expect(bool holds, const char *what) {
+    checks++;
+    if (holds) return;
+    std::fprintf(stderr, "FAILED: %s, in case %llu\n", what,
+                 static_cast<unsigned long long>(current_case));
+    std::exit(1);
+}
+
+// A copy of some bytes that touches a page which cannot be read, after its end or before its start.
+class Fenced {
+  public:
+    Fenced(const Byte *bytes, std::size_t size, bool at_end = true) : size_(size) {
+        const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+        const std::size_t inner = (size / page + 1) * page;
+        mapped_ = inner + 2 * page;
+        memory_ = static_cast<Byte *>(
+            mmap(nullptr, mapped_, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+        if (memory_ == MAP_FAILED || mprotect(memory_ + page, inner, PROT_READ | PROT_WRITE))
+            std::abort();
+        start_ = memory_ + page + (at_end ? inner - size : 0);
+        if (size) std::memcpy(start_, bytes, size);
+    }
+    Fenced(const Fenced &) = delete;
+    ~Fenced() { munmap(memory_, mapped_); }
+    Word<Byte> word() const { return {start_, static_cast<Index>(size_)}; }
+
+  private:
+    Byte *memory_, *start_;
+    std::size_t size_, mapped_;
+};
+
+class Random {
+  public:
+    explicit Random(std::uint64_t seed) : engine_(seed) { current_case = seed; }
+    Index below(Index limit) {
+        return static_cast<Index>(engine_() % static_cast<std::uint64_t>(limit));
+    }
+    // From 1 to limit, with small values as likely as large ones.
+    Index scale(Index limit) { return 1 + below(1 + (below(limit) >> below(8))); }
+    std::mt19937_64 &engine() { return engine_; }
+
+  private:
+    std::mt19937_64 engine_;
+};
+
+void check_against_reference(const char *cases_path);
+void fuzz_periods(std::uint64_t seed);
+void fuzz_parsers(std::uint64_t seed);
+
+} // namespace parikh::testing
