@@ -1,7 +1,10 @@
+from typing import NamedTuple
+
 import hypothesis
 import pytest
 
 from parikh import _core
+from parikh.cli.main import main
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
@@ -22,3 +25,26 @@ def thresholds(request):
     yield
     if old:
         _core.use_thresholds(*old)
+
+
+@pytest.fixture
+def cli(capfd, tmp_path, monkeypatch):
+    """Runs the command in this process and an empty folder; gives its exit code and output."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        code = main([str(argument) for argument in arguments])
+        return Outcome(code, *capfd.readouterr())
+
+    return run
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        assert (self.code, self.err) == (0, "")
+        return [line.split("\t") for line in self.out.splitlines()[1:]]

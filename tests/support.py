@@ -1,11 +1,22 @@
 """Words and data that several test modules use."""
 
+import bz2
+import contextlib
+import functools
+import gzip
+import io
 import itertools
 import json
+import lzma
 import random
+import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
+
+import parikh
+from parikh.io import compression, reader, stream
 
 ROOT = Path(__file__).resolve().parent.parent
 PAPER_WORD = "abaababbbabaabbabbaaabbababbaa"
@@ -54,3 +65,45 @@ def structured_words(seed, count, longest):
             i, j = rng.randrange(len(word)), rng.randrange(len(word))
             word[i], word[j] = word[j], rng.choice([word[i], word[i], rng.choice(alphabet)])
         yield word
+
+
+COMMAND = [sys.executable, "-m", "parikh"]
+LAMBDA = ROOT / "examples" / "lambda_NC_001416.fa"
+MITOCHONDRION = ROOT / "examples" / "MT-human.fa"
+
+COMPRESSORS = {
+    "gz": gzip.compress,
+    "bz2": bz2.compress,
+    "xz": functools.partial(lzma.compress, preset=0),
+    "zst": compression._zstd().compress,
+}
+
+
+class Trickle:
+    """A binary file that gives a few bytes at a time, as a slow pipe does."""
+
+    def __init__(self, data, size):
+        self._file, self._size = io.BytesIO(data), size
+
+    def read(self, _):
+        return self._file.read(self._size)
+
+
+def records(data, size=None, **options):
+    return list(parikh.read(Trickle(data, size) if size else io.BytesIO(data), **options))
+
+
+@contextlib.contextmanager
+def tiny_buffers(size):
+    """Make chunks small, and let them through from the first byte on."""
+
+    def peek(chunks, head_size):
+        head, chunks = stream.peek(chunks, head_size)
+        return head, (c[i : i + size] for c in chunks for i in range(0, len(c), size))
+
+    with (
+        mock.patch.object(stream, "CHUNK_SIZE", size),
+        mock.patch.object(reader, "peek", peek),
+        mock.patch.object(compression, "peek", peek),
+    ):
+        yield

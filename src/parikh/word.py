@@ -74,6 +74,8 @@ def encode(word: Word) -> Encoded:
         return Encoded(word, _BYTES, is_bytes=True)
     if isinstance(word, Encoded):
         return word
+    if getattr(word, "_fields", None) == ("name", "word"):
+        raise TypeError("a Record is a name and a word; pass its .word")
     if isinstance(word, Set | Mapping):
         raise TypeError(f"a word's letters have an order, so it cannot be a {type(word).__name__}")
     # Biopython makes each letter of a Seq by a slow call, and all of them at once by str().

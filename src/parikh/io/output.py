@@ -7,7 +7,7 @@ import os
 import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import IO
 
 from parikh.errors import UsageError
@@ -34,17 +34,28 @@ def writing(path: str | None) -> Iterator[Write]:
     A regular file is replaced only when the block succeeds. Devices and pipes are written directly.
     """
     label = "stdout" if path in (None, "-") else path
-    try:
-        with _opened(path) as file:
+    with ExitStack() as stack:
+        with _naming(label):
+            file = stack.enter_context(_opened(path))
 
-            def write(data: bytes) -> None:
-                rest = memoryview(data)
-                while rest:  # under `python -u` the file is raw, and may take only a part
+        def write(data: bytes) -> None:
+            rest = memoryview(data)
+            with _naming(label):
+                while rest:  # a raw file may take only a part
                     rest = rest[file.write(rest) or 0 :]
                 file.flush()
 
-            with _compressing(path or "", write) as compressed:
-                yield compressed
+        with _compressing(path or "", write) as compressed:
+            yield compressed
+        with _naming(label):
+            stack.close()
+
+
+@contextmanager
+def _naming(label: str | None) -> Iterator[None]:
+    """Put the user's name for the output in an error, in place of a temporary one or none."""
+    try:
+        yield
     except OSError as error:
         error.filename = label
         raise

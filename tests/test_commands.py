@@ -1,0 +1,233 @@
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import LAMBDA, PAPER_WORD, shared
+
+import parikh
+from parikh.cli.main import COMMANDS
+from parikh.cli.options import at_least
+
+GENOME_OPTIONS = ("--max-period", 100, "--min-blocks", 4, "--min-length", 30)
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "qlfap", "lfap", "naive"])
+def test_full(cli, algorithm):
+    out = cli("full", "-w", PAPER_WORD, "--algorithm", algorithm).out
+    assert out == f"name\tlength\tperiods\n{PAPER_WORD}\t30\t10,30\n"
+
+
+def test_files_words_and_options_in_any_order(cli):
+    Path("a.fa").write_text(">x\nACca\n>empty\n")
+    Path("-b").write_text("αββα\nabc\n")
+    assert cli("full", "a.fa", "-j", 2, "./-b", "-w", "aa").rows == [
+        ["aa", "2", "1,2"],
+        ["x", "4", "2,4"],
+        ["empty", "0", ""],
+        ["αββα", "4", "2,4"],
+        ["abc", "3", "3"],
+    ]
+    assert cli("full", "--proper", "--keep-case", "--", "a.fa", "-b").rows == [["αββα", "4", "2,4"]]
+
+
+def test_factor(cli):
+    ends = [2, 8, 10, 12, 14, 16, 20, 22, 24, 26, 30]
+    assert [int(row[2]) for row in cli("factor", "-w", PAPER_WORD).rows] == ends
+    assert cli("factor", "-w", "").rows == []
+    bed = cli("factor", "-w", "abba", "--format", "bed").out
+    assert bed == "abba\t0\t2\t1\t0\t.\nabba\t2\t4\t2\t0\t.\n"
+
+
+def test_regular_and_general(cli):
+    assert cli("regular", "-w", PAPER_WORD).rows == [[PAPER_WORD, "30", "18", "8,10,12,16-30"]]
+    assert cli("general", "-w", "abaababa", "-w", "").rows == [
+        ["abaababa", "8", "16", "2", "1"],
+        ["", "0", "0", "", ""],
+    ]
+    listed = [tuple(map(int, row[1:])) for row in cli("general", "-w", PAPER_WORD, "--list").rows]
+    assert listed == [(p, h, t) for h, p, t in parikh.general_periods(PAPER_WORD)]
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        ("full", {"length": 4, "periods": [2, 4]}),
+        ("factor", {"start": 0, "end": 2}),
+        ("regular", {"length": 4, "count": 3, "periods": [[2, 4]]}),
+        (
+            "general --max-period 1",
+            {"length": 4, "count": 0, "smallest_period": None, "smallest_head": None},
+        ),
+        ("general --list", {"period": 2, "head": 0, "tail": 0}),
+        (
+            "runs",
+            {"start": 0, "end": 4, "period": 2, "head": 0, "blocks": 2, "vector": {'"': 1, "%": 1}},
+        ),
+        ("runs --summary", {"length": 4, "runs": 2, "covered": 4, "share": 1.0}),
+        (
+            "explain -p 2",
+            {"period": 2, "head": 0, "holds": True, "verdict": "Period 2 holds: 2 blocks."},
+        ),
+    ],
+)
+def test_json_lines(cli, command, expected):
+    first = cli(*command.split(), "-w", '%""%', "--format", "jsonl").out.splitlines()[0]
+    assert json.loads(first) == {"name": '%""%', **expected}
+
+
+@pytest.mark.parametrize("command", ["full", "factor", "regular", "general", "runs", "explain"])
+def test_rows_stay_rows(cli, command):
+    word = "\t\n\x1b\u2028\udcff\x9b" * 2
+    out = cli(command, "-w", word).out
+    assert r"\t\n\x1b\u2028\udcff\x9b" in out
+    assert out.replace("\t", "").replace("\n", "").isprintable()
+    assert len({line.count("\t") for line in out.splitlines()}) == 1
+    lines = cli(command, "-w", word, "--format", "jsonl").out.splitlines()
+    assert {json.loads(line)["name"] for line in lines} == {word}
+
+
+def test_runs_break_at_n_in_nucleotides_only(cli):
+    Path("x.fa").write_text(">dna\nACNNnnGG\n>protein\nMENNNNKL\n")
+    Path("x.txt").write_text("ACNNNNGG\n")
+
+    def found(*options):
+        return [" ".join(row) for row in cli("runs", "--max-period", 1, *options).rows]
+
+    assert (
+        found("x.fa")
+        == found("x.fa", "--keep-case")
+        == ["dna 6 8 1 0 2 G1", "protein 2 6 1 0 4 N1"]
+    )
+    assert found("x.fa", "--break-at", "g") == ["dna 2 6 1 0 4 N1", "protein 2 6 1 0 4 N1"]
+    assert len(found("x.fa", "--break-at", "")) == 3
+    assert len(found("x.txt")) == 2
+
+
+def test_runs_in_bytes(cli):
+    Path("x").write_bytes(b"a\0\0a")
+    assert cli("runs", "x", "--input-format", "bytes").rows[0][-1] == r"\x001,a1"
+
+
+def test_a_microsatellite_is_one_primitive_run(cli):
+    word = "GC" + "AT" * 26 + "CG"
+    assert len(cli("runs", "-w", word, *GENOME_OPTIONS).rows) == 6
+    assert cli("runs", "-w", word, *GENOME_OPTIONS, "--primitive").rows == [
+        [word, "2", "54", "2", "0", "26", "A1,T1"]
+    ]
+
+
+def test_the_human_samples(cli):
+    def covering(name, start, end):
+        rows = cli("runs", shared(f"data/{name}"), *GENOME_OPTIONS, "--primitive").rows
+        assert not any("N" in row[6] for row in rows)
+        first = rows[0][0]
+        return [r[6] for r in rows if r[0] == first and int(r[1]) <= start and end <= int(r[2])]
+
+    assert covering("hg38_softmasked_fragments.fa", 42595, 42647) == ["A1,T1"]
+    assert "A2,C3,T1" in covering("GRCh37_mini_Nruns.fa", 120, 204)
+    assert "C1,T3" in covering("GRCh37_mini_Nruns.fa", 44812, 44872)
+
+
+@pytest.mark.skipif(not shutil.which("bedtools"), reason="needs bedtools")
+def test_bed_passes_through_bedtools(cli):
+    Path("x.fa").write_text(">x one\nCG" + "A" * 1200 + "\n>y\nGACCAG\n")
+    assert cli("runs", "x.fa", "--primitive", "--format", "bed", "-o", "x.bed").code == 0
+
+    def bedtools(arguments):
+        return subprocess.check_output(f"bedtools {arguments}", shell=True, text=True)
+
+    assert bedtools("sort -i x.bed").startswith("x\t2\t1202\tA1\t1000\t.\n")
+    assert bedtools("merge -i x.bed") == "x\t2\t1202\ny\t0\t6\n"
+    assert "y:1-5\tACCA\n" in bedtools("getfasta -fi x.fa -bed x.bed -tab")
+
+
+def test_generated_words_read_back(cli):
+    options = ("generate", "planted", "-n", 200, "-k", 4, "-p", 20, "--seed", 3, "--count", 2)
+    expected = [parikh.words.planted(200, 4, 20, seed=seed) for seed in (3, 4)]
+    assert cli(*options).out.split() == expected
+    assert cli(*options, "--format", "fasta", "-o", "x.fa.gz").code == 0
+    assert [record.word.lower() for record in parikh.read("x.fa.gz")] == expected
+    assert (
+        json.loads(cli("generate", "thue_morse", "-n", 4, "--format", "jsonl").out)["word"]
+        == "abba"
+    )
+    assert cli("generate", "morphic", "-n", 5, "--morphism", "0=011,1=0001").out == "01100\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("", "name a command"),
+        ("ful", "invalid choice"),
+        ("full -w a --algo naive", "unrecognized"),
+        ("full -w a -j 0", "from 1 on"),
+        ("full -w a --format bed", "invalid choice"),
+        ("full -w a --encoding nope", "unknown text encoding"),
+        ("runs -w a --min-period 5 --max-period 4", "below"),
+        ("runs -w a --summary --format bed", "BED"),
+        ("explain -w a --head 1", "needs a period"),
+        ("plot -w a -o x.jpg", ".png, .svg or .pdf"),
+        ("plot -w a -o x.png --min-blocks 3", "--min-blocks does not apply"),
+        ("generate planted -n 10", "need --period"),
+        ("generate planted -n 10 -p 3", "does not divide"),
+        ("generate fibonacci -n 10 -k 3", "does not apply"),
+        ("generate morphic -n 9 --morphism a=a", "does not grow"),
+        ("generate morphic -n 9 --morphism a=ab,a=a", "one rule for each letter"),
+        ("generate morphic -n 9 --morphism 0=01,1=0 --format fasta", "FASTA would not keep"),
+        ("generate random -n 999 -k 30 --format fasta", "FASTA would not keep"),
+    ],
+)
+def test_bad_usage(cli, arguments, message):
+    code, out, err = cli(*arguments.split())
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+
+
+def test_a_long_word_needs_a_max_period(cli):
+    Path("x.fa").write_text(">short\nAA\n>long\n" + "A" * 1_000_001)
+    code, out, err = cli("runs", "x.fa")
+    assert (code, out.splitlines()[1][:5]) == (2, "short")
+    assert "x.fa, record 'long'" in err
+    assert "--max-period" in err
+
+
+def test_numbers_as_people_type_them():
+    texts = ["1500", "1,500", "15e2", "2k", "16Gi"]
+    assert list(map(at_least(1), texts)) == [1500, 1500, 1500, 2000, 16 << 30]
+
+
+def test_warnings_and_quiet(cli):
+    Path("x").write_text("Title\n>a\nAC\n")
+    assert cli("full", "x").err.startswith("parikh: warning: x, line 1: skipped")
+    assert cli("full", "x", "--quiet").err == ""
+    assert cli("full", "y", "--quiet") == (1, "", "parikh: y: no such file\n")
+    with pytest.raises(parikh.InputError):
+        cli("full", "y", "--debug")
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help(cli, command):
+    assert command in cli("--help").out
+    code, out, _ = cli(command, "--help")
+    assert code == 0
+    assert f"  parikh {command} " in out
+
+
+@pytest.mark.parametrize(
+    "command", ["full", "factor", "regular", "general", "general --list", "runs", "runs --summary"]
+)
+def test_help_gives_the_columns(cli, command):
+    columns = cli(*command.split(), "-w", "aa").out.splitlines()[0].split("\t")
+    described = cli(command.split()[0], "--help").out.partition("\ncolumns")[2]
+    assert [column for column in columns if column not in described] == []
+
+
+def test_version(cli):
+    assert cli("--version").out == f"parikh {parikh.__version__}\n"
+
+
+@pytest.mark.parametrize("command", ["full", "runs --max-period 9"])
+def test_output_does_not_depend_on_threads(cli, command, thresholds):
+    assert cli(*command.split(), LAMBDA, "-j1").rows == cli(*command.split(), LAMBDA, "-j3").rows

@@ -1,0 +1,72 @@
+import mmap
+import os
+import signal
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import parikh
+
+LONG = parikh.words.planted(6_000_000, 20, 20, seed=1)
+
+
+def test_calls_from_several_threads():
+    def answers(k):
+        word = LONG[20 * k :]
+        return parikh.full_periods(word, threads=2), list(
+            parikh.find_runs(word[:200_000], max_period=9)
+        )
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(answers, range(8))) == list(map(answers, range(8)))
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_fork_after_a_call():
+    expected = parikh.full_periods(LONG, threads=2)
+    if (child := os.fork()) == 0:
+        signal.alarm(60)
+        os._exit(parikh.full_periods(LONG, threads=2) != expected)
+    assert os.waitpid(child, 0)[1] == 0
+
+
+@pytest.mark.parametrize(
+    "days_of_work",
+    [
+        lambda: parikh.count_periods("a" * 10**7, "general"),
+        lambda: next(parikh.find_runs("ab" * 10**7, max_period=10**7, threads=1)),
+        lambda: next(parikh.find_runs("ab" * 10**7, max_period=10**5, threads=3)),
+    ],
+)
+def test_long_work_lets_go_of_the_gil_and_stops_on_a_signal(days_of_work):
+    # The timer's thread can send the signal only if the GIL is free.
+    old = signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
+    timer.start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            days_of_work()
+    finally:
+        timer.cancel()
+        signal.signal(signal.SIGINT, old)
+
+
+@pytest.mark.slow
+def test_a_word_and_a_count_past_32_bits():
+    import resource
+
+    half = 2**31 + 2**27 + 1  # odd, so only the whole and its halves can be periods
+    # Pages that are only read all map one page of zeros, so a copy would show in the peak.
+    with mmap.mmap(-1, 2 * half, mmap.MAP_PRIVATE) as word:
+        word[5] = word[2 * half - 9] = 1
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        assert parikh.vector(word) == {0: 2 * half - 2, 1: 2}
+        assert parikh.full_periods(word) == parikh.full_periods(word, threads=1) == [half, 2 * half]
+        assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before < half // 4 // 1024
+        assert parikh.full_periods(word, algorithm="qlfap") == [half, 2 * half]
+        assert parikh.scaled_factorization(word) == ([0, half], 2, half, half)
+        with pytest.raises(ValueError, match="LFAP"):
+            parikh.full_periods(word, algorithm="lfap")
+        word[2 * half - 9] = 2
+        assert parikh.full_periods(word) == [2 * half]

@@ -1,0 +1,169 @@
+"""Nothing is lost: files, pipes, signals and terminals, in real processes where it takes them."""
+
+import gzip
+import os
+import pty
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from support import COMMAND, COMPRESSORS
+
+import parikh
+from parikh.io.compression import compression_of
+
+TABLE = "name\tlength\tperiods\nabba\t4\t2,4\n"
+QUADRATIC = [*COMMAND, "general", "-w", "a" * 100_000]
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full or RLIMIT_AS")
+
+
+def shell(script):
+    script = script.replace("parikh", " ".join(COMMAND))
+    done = subprocess.run(["bash", "-o", "pipefail", "-c", script], capture_output=True, text=True)
+    return done.returncode, done.stdout, done.stderr
+
+
+def test_a_file_is_replaced_only_after_success(cli):
+    Path("out").write_text("old")
+    Path("out").chmod(0o640)
+    Path("link").symlink_to("out")
+    Path("bad.fq").write_text("@a\nAC\n+\nII\n@b\nAC")
+    assert cli("full", "bad.fq", "-o", "link").code == 1
+    assert Path("out").read_text() == "old"
+    assert cli("full", "-w", "abba", "-o", "link") == (0, "", "")
+    assert (Path("out").read_text(), Path("out").stat().st_mode & 0o777) == (TABLE, 0o640)
+    assert sorted(os.listdir()) == ["bad.fq", "link", "out"]
+    assert Path("link").is_symlink()
+
+
+@pytest.mark.parametrize("suffix", COMPRESSORS)
+def test_output_is_compressed_by_suffix(cli, suffix):
+    path = Path(f"out.{suffix}")
+    assert cli("full", "-w", "abba", "-o", path).code == 0
+    assert compression_of(path.read_bytes()) == compression_of(COMPRESSORS[suffix](b"x"))
+    assert [record.word for record in parikh.read(path, format="text")] == TABLE.splitlines()
+
+
+def test_an_input_is_never_overwritten(cli):
+    Path("in.png").write_text("abba\n")
+    os.link("in.png", "hard.png")
+    Path("soft.png").symlink_to("in.png")
+    for command in ("full", "plot"):
+        for name in ("in.png", "./in.png", "hard.png", "soft.png"):
+            assert cli(command, "in.png", "-o", name).code == 2
+    assert (
+        shell("parikh full -o in.png < in.png")[0] == shell("parikh full in.png >> in.png")[0] == 2
+    )
+    assert Path("in.png").read_text() == "abba\n"
+
+
+def test_outputs_that_cannot_be_written(cli):
+    assert cli("full", "-w", "a", "-o", "no/x").err == "parikh: no/x: no such file or directory\n"
+    assert cli("full", "-w", "a", "-o", ".") == (1, "", "parikh: .: is a directory\n")
+
+
+def test_pipes(cli):
+    Path("x.gz").write_bytes(gzip.compress(b"abba\n"))
+    assert shell("cat x.gz | parikh full") == (0, TABLE, "")
+    assert shell("parikh full <(head -c1 x.gz; sleep 0.2; tail -c+2 x.gz)") == (0, TABLE, "")
+    fifos = "mkfifo i o; cat x.gz > i & cat o & parikh full i -o o; wait"
+    assert shell(fifos) == (0, TABLE, "")
+    assert (
+        shell("echo kept > log; parikh full - -o /dev/stdout < x.gz >> log; cat log")[1]
+        == "kept\n" + TABLE
+    )
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_reader_that_leaves(unbuffered):
+    script = f"PYTHONUNBUFFERED={unbuffered} parikh general --list -w {'a' * 2000} | head -n1"
+    assert shell(script) == (141, "name\tperiod\thead\ttail\n", "")
+
+
+@linux_only
+def test_a_full_disk(cli):
+    assert shell("parikh full -w a > /dev/full") == (
+        1,
+        "",
+        "parikh: stdout: no space left on device\n",
+    )
+    assert (
+        cli("full", "-w", "a", "-o", "/dev/full").err
+        == "parikh: /dev/full: no space left on device\n"
+    )
+    Path("out").write_text("old")
+    code, _, err = shell(f"ulimit -f 1; parikh general --list -w {'a' * 200} -o out")
+    assert (code, err) == (1, "parikh: out: file too large\n")
+    assert (os.listdir(), Path("out").read_text()) == (["out"], "old")
+
+
+@linux_only
+def test_lack_of_memory():
+    code, out, err = shell("ulimit -v 300000; parikh full --input-format bytes /dev/zero")
+    assert (code, out, err) == (1, "", "parikh: /dev/zero: out of memory\n")
+
+
+@pytest.mark.parametrize(("number", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_signal_stops_native_work_and_leaves_no_file(tmp_path, number, code):
+    with subprocess.Popen(
+        [*QUADRATIC, "-o", tmp_path / "out"],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        while not os.listdir(tmp_path) and process.poll() is None:
+            time.sleep(0.01)
+        time.sleep(0.2)
+        process.send_signal(number)
+        assert process.stderr.read().count(b"\n") <= 1
+        assert process.wait() == code
+    assert os.listdir(tmp_path) == []
+
+
+def on_terminal(command, until=None, **environment):
+    """Return what the command shows, up to its end or the first sight of `until`."""
+    screen, device = pty.openpty()
+    environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **environment}
+    shown = b""
+    with subprocess.Popen(
+        command, stdin=device, stdout=device, stderr=device, env=environment
+    ) as process:
+        os.close(device)
+        with suppress(OSError):
+            while not (until and until in shown) and (more := os.read(screen, 4096)):
+                shown += more
+        process.kill()
+    os.close(screen)
+    return shown
+
+
+def test_a_terminal_gets_progress_colour_and_a_hint():
+    assert b"word:1" in on_terminal(QUADRATIC, until=b"%")
+    assert b"\x1b" not in on_terminal([*COMMAND, "full", "-w", "abba"])
+    assert b"no input" in on_terminal([*COMMAND, "full"])
+    explain = [*COMMAND, "explain", "-w", "abba"]
+    assert b"\x1b[" in on_terminal(explain)
+    assert b"\x1b[" not in on_terminal(explain, NO_COLOR="1")
+
+
+def test_the_main_job_imports_nothing_heavy():
+    script = "import sys, parikh.cli.main as m; m.main(['full', '-w', 'a']); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert {"numpy", "rich", "matplotlib", "isal", "distributed"}.isdisjoint(loaded)
+
+
+@pytest.mark.parametrize(
+    ("module", "arguments", "extra"),
+    [
+        ("matplotlib", "plot -w a -o x.png", "plot"),
+        ("distributed", "full x --scheduler a", "cluster"),
+    ],
+)
+def test_a_missing_extra_says_what_to_install(cli, monkeypatch, module, arguments, extra):
+    monkeypatch.setitem(sys.modules, module, None)
+    code, _, err = cli(*arguments.split())
+    assert (code, err.count("\n")) == (1, 1)
+    assert f'pip install ".[{extra}]"' in err

@@ -1,0 +1,276 @@
+import gzip
+import io
+import json
+import os
+import tarfile
+import threading
+import warnings
+import zipfile
+
+import pytest
+from Bio import bgzf
+from support import COMPRESSORS, LAMBDA, records, shared, tiny_buffers
+
+import parikh
+from parikh import InputError, InputWarning
+
+FASTA = b">a one\nACGT\nAC\n>b\nGGTT\n"
+FASTQ = b"@a one\nACGTAC\n+\nIIIIII\n@b\nGGTT\n+b\n@III\n"
+TWO = [("a", "ACGTAC"), ("b", "GGTT")]
+BOM = b"\xef\xbb\xbf"
+
+
+@pytest.fixture(params=[1, 5, 1 << 16], autouse=True)
+def _buffers(request):
+    with tiny_buffers(request.param):
+        yield
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        FASTA[:-1],
+        FASTA + b"\x1a",
+        b"\n \n;note\n# more\n" + FASTA,
+        b">a\n ;note\nac gt\n!x\n\n\tAC\x0c\n  > b\tc\nGGTT",
+        b">a\n        1 acgt\n        5 ac 6\n>b\nGGTT\n",
+        ">a\u00a0x\nAC\u00a0GT\u200b\u3000AC\n>\u2003b\nGGTT\n".encode(),
+        b">a \xe9\nAC\xa0GTAC\n>b x>y\x01z\nGGTT\n",
+        BOM + b">a\r\nACGTAC\r\n" + BOM + b">b\rGGTT",
+        b">a\nACGTAC" + BOM + b">b\nGGTT",
+        FASTQ,
+        b"\n@a\nACGT \nac\n+a \nIIII\n@I\t\n\n@b\nGGTT\n+\n+III",
+        b"@a\nACGTAC\n+\nIIIIII@b\nGGTT\n+\nIIII" + BOM,
+        b"@a\xc2\xa0\nACGTAC\n+\xc2\xa0\nIIIIII\xc2\xa0\n" + BOM + b"@b\nGGTT\n+\nIIII\n",
+    ],
+)
+def test_sequence_files_as_people_save_them(data):
+    assert records(data) == TWO
+
+
+@pytest.mark.parametrize("data", [FASTA, FASTQ, "abba\nété\n".encode()])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_encodings_and_line_ends(data, line_end, encoding):
+    saved = data.decode().replace("\n", line_end).encode(encoding)
+    assert (
+        records(saved) == records(saved * 2)[:2] == records(gzip.compress(saved)) == records(data)
+    )
+
+
+def test_empty_things():
+    assert records(b"") == records(b"\n \n") == records(BOM) == records(gzip.compress(b"")) == []
+    assert records(b">\n>x\n\n>y") == [("", ""), ("x", ""), ("y", "")]
+    assert records(b"@x\n\n+\n\n@\nA\n+\nI\n") == [("x", ""), ("", "A")]
+    assert records(b"", format="bytes") == [("stream", b"")]
+
+
+def test_case_and_symbols():
+    assert records(b">x\nac-*.N\n") == [("x", "AC-*.N")]
+    assert records(b">x\nac-*.N\n", keep_case=True) == [("x", "ac-*.N")]
+
+
+def test_text():
+    data = f"  Ab ba\t\n\n\u00a0e\u0301te\u0301\n{'x' * 60}\n{'y' * 61}".encode()
+    words = ["Ab ba", "été", "x" * 60]
+    assert records(data) == [*zip(words, words, strict=True), ("stream:5", "y" * 61)]
+    assert records(data, join=True) == [("stream:1", "".join(words) + "y" * 61)]
+    assert records(b">x\n@y\n", format="text") == [(">x", ">x"), ("@y", "@y")]
+    assert records("мама\n".encode("koi8-r"), encoding="koi8-r") == [("мама", "мама")]
+
+
+def test_bytes_are_the_file_as_it_is():
+    data = gzip.compress(FASTA) + b"\r\n\0"
+    assert records(data, format="bytes") == [("stream", data)]
+
+
+@pytest.mark.parametrize(
+    ("data", "message", "expected"),
+    [
+        (b"\nMy title\n" + FASTA, "line 2: skipped this line", TWO),
+        (b"My\ntitle\n" + FASTQ, "line 1: skipped 2 lines", TWO),
+        (b"\xc3\xa9\n\x80\xe9\xa0\n", "line 2: .*--encoding", [("é", "é"), ("€é", "€é")]),
+        (b">caf\xe9\nA\n", "line 1: .*Windows-1252", [("café", "A")]),
+        ((b"a" * 60 + b"\n") * 2 + b"b", "--join", [("a" * 60,) * 2] * 2 + [("b", "b")]),
+    ],
+)
+def test_warnings(data, message, expected):
+    with pytest.warns(InputWarning, match=message) as caught:
+        assert records(data) == expected
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b">a\r\nAC\r\nA,C\r\n", "line 3: found ',' in record 'a'"),
+        (b">a\nACGTACGTACGTACGTAC\0\0", "line 2: found a NUL byte"),
+        (">a\nACé\n".encode(), "line 2: found the character U\\+00E9"),
+        (b">a\nAC\xe9\n", "line 2: found the character U\\+00E9"),
+        (b">a\n0110\n", "line 1: record 'a' has only digits"),
+        (FASTA + FASTQ, "line 6: found '@'"),
+        (FASTQ + FASTA, "line 9: found '>'"),
+        (FASTA + FASTA.decode().encode("utf-16"), "line 6"),
+        (b"@r\nACGT\n+\nII", "line 4: record 'r' has 4 letters but 2 qualities; is the file trunc"),
+        (b"@r\nACGT\n+\nII\n@next\nA\n+\nI\n", "line 5: record 'r' has 4 letters but 2 qualities"),
+        (b"@r\nACGT\n+\nIIIII\n", "line 4: .* more qualities"),
+        (b"@r\nACGT\n+s\nIIII\n", "line 3: the '\\+' line"),
+        (b"@r\nAC GT\n+\nIIII\n", "line 2: found white space"),
+        (b"@r\nACGT\n+\nII II\n", "line 4: found white space"),
+        (b"@r\nACGT\n+\nII\x7fI\n", "line 4: found the character U\\+007F"),
+        (b"@r\nACGT\n", "line 2: record 'r' ends before its qualities"),
+        (b"@ann\n@bob\n", "line 2: .*--input-format text"),
+        ("abba\n".encode("utf-16")[:-1], "byte 10 is not valid utf-16"),
+    ],
+)
+def test_errors_name_the_place_and_the_cause(data, message):
+    with pytest.raises(InputError, match=f"^stream.*{message}"):
+        records(data)
+
+
+def test_a_cut_record_gives_no_row():
+    for cut in range(len(FASTQ) - 15, len(FASTQ) - 1):
+        found = parikh.read(io.BytesIO(FASTQ[:cut]))
+        assert next(found) == TWO[0]
+        with pytest.raises(InputError):
+            next(found)
+
+
+@pytest.mark.parametrize("compress", COMPRESSORS.values(), ids=COMPRESSORS)
+def test_compression(compress):
+    first, second = compress(FASTA[:9]), compress(FASTA[9:])
+    assert records(first + second, 3) == TWO
+    assert records(first + bytes(40) + compress(b"") + second + bytes(7)) == TWO
+    assert records(first + gzip.compress(FASTA[9:])) == records(compress(first + second)) == TWO
+    for cut in range(len(first) + 1, len(first + second)):
+        with pytest.raises(InputError, match="truncated"):
+            records((first + second)[:cut])
+    with pytest.raises(InputError, match="followed"):
+        records(first + b">c\nAC\n")
+
+
+@pytest.mark.parametrize("name", ["gz", "bz2", "xz"])
+def test_corruption_is_noticed(name):
+    packed = COMPRESSORS[name](FASTA)
+    for place in range(12, len(packed) - 1):
+        damaged = bytearray(packed)
+        damaged[place] ^= 0x10
+        try:
+            found = records(bytes(damaged))
+        except InputError:
+            continue
+        assert found == TWO, "a change outside the content is harmless; any other is an error"
+
+
+def test_gzip_with_a_name_and_bgzip(tmp_path):
+    with gzip.open(tmp_path / "named.txt", "wb") as file:
+        file.write(FASTA)
+    with bgzf.BgzfWriter(tmp_path / "blocks") as file:
+        file.write(FASTA)
+    assert (
+        list(parikh.read(tmp_path / "named.txt")) == list(parikh.read(tmp_path / "blocks")) == TWO
+    )
+    with pytest.raises(InputError, match="end-of-file block"):
+        records((tmp_path / "blocks").read_bytes()[:-28])
+
+
+def archive(kind, member):
+    file = io.BytesIO()
+    if kind == "zip":
+        with zipfile.ZipFile(file, "w") as packed:
+            packed.writestr(member, FASTA)
+    else:
+        with tarfile.open(fileobj=file, mode="w:gz") as packed:
+            packed.addfile(tarfile.TarInfo(member))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("data", "name"),
+    [
+        (b"LOCUS       X 4 bp DNA\nORIGIN\n 1 acgt\n//\n", "GenBank"),
+        ("LOCUS       X 4 bp DNA\r\n".encode("utf-16"), "GenBank"),
+        (b"ID   X; SV 1;\n", "EMBL"),
+        (b"@HD\tVN:1.6\n", "SAM"),
+        (b"r\t0\tchr\t1\t60\t4M\t*\t0\t0\tACGT\tIIII\n", "SAM"),
+        (gzip.compress(b"BAM\x01\0\0\0\0"), "BAM"),
+        (b"\x43\x27\x41\x1a\0\0\0\0", "2bit"),
+        (archive("zip", "x.fa"), "zip"),
+        (archive("zip", "word/document.xml"), "Word"),
+        (archive("tar", "x.fa"), "tar"),
+        (b"##gff-version 3\n##FASTA\n" + FASTA, "GFF"),
+        (b"chr1\t5\t9\n", "BED"),
+        (b"<!DOCTYPE html>\n", "web page"),
+        (bytes(100), "binary"),
+        (bytes(range(1, 256)), "binary"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_other_formats_are_named(data, name):
+    with pytest.raises(InputError, match=f"seems to be .*{name}.*; "):
+        records(data)
+
+
+@pytest.mark.parametrize(
+    "word", ["BZh9", "LOCUS", "ID", "PK", "BAM", "CRAM", "#x", "1 2", "a\x1bb"]
+)
+def test_words_that_only_resemble_other_formats(word):
+    assert records(f"{word}\nabba\n".encode()) == [(word, word), ("abba", "abba")]
+
+
+@pytest.mark.parametrize(
+    ("data", "options"),
+    [
+        (b">x\nACG\nTAC\n", {}),
+        (b"@x\nACGTAC\n+\nIIIIII\n", {}),
+        (b"ab\n  abcabc  \n", {}),
+        ("e\u0301".encode() * 6, {}),
+        (b"abc\nabc\n", {"join": True}),
+        (b"abcabc", {"format": "bytes"}),
+    ],
+)
+def test_max_length(data, options):
+    assert len(records(data, max_length=6, **options)[-1].word) == 6
+    with pytest.raises(InputError, match=r"more than 5 letters; --max-length"):
+        records(data, max_length=5, **options)
+
+
+def test_bad_sources(tmp_path):
+    with pytest.raises(InputError, match="no such file") as caught:
+        list(parikh.read(tmp_path / "absent"))
+    assert isinstance(caught.value, FileNotFoundError)
+    with pytest.raises(InputError, match="directory"):
+        list(parikh.read(tmp_path))
+    for source in (io.StringIO(">x"), 3, b">x\nA"):
+        with pytest.raises(TypeError, match="binary file"):
+            parikh.read(source)
+
+
+@pytest.mark.parametrize("blocking", [True, False])
+def test_a_pipe_that_starts_slowly(blocking):
+    source, sink = os.pipe()
+    os.set_blocking(source, blocking)
+    packed = gzip.compress(FASTA)
+    os.write(sink, packed[:1])
+    rest = threading.Timer(0.02, lambda: (os.write(sink, packed[1:]), os.close(sink)))
+    rest.start()
+    with open(source, "rb") as pipe:
+        assert list(parikh.read(pipe)) == TWO
+
+
+@pytest.mark.parametrize("folder", ["inputs", "formats/biopython"])
+def test_sample_files(folder):
+    for name, expected in json.loads(shared(f"{folder}/expected.json").read_text()).items():
+        path = shared(f"{folder}/{name}")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", InputWarning)
+            try:
+                found = [record.word for record in parikh.read(path)]
+            except InputError:
+                found = None
+        assert found == expected, name
+
+
+def test_the_bundled_phage():
+    [(name, word)] = parikh.read(LAMBDA)
+    assert (name, len(word), word[:10]) == ("gi|9626243|ref|NC_001416.1|", 48_502, "GGGCGGCGAC")

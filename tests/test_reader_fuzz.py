@@ -1,0 +1,106 @@
+"""Random records in every form, read back through tiny buffers; then the same files, damaged."""
+
+import io
+import os
+import random
+import unicodedata
+import warnings
+
+import dnaio
+import pytest
+from Bio import SeqIO
+from hypothesis import given
+from hypothesis import strategies as st
+from support import COMPRESSORS, records, tiny_buffers
+
+from parikh import InputError
+
+ROUNDS = int(os.environ.get("PARIKH_FUZZ_ROUNDS", 1500))
+FIRST_SEED = int(os.environ.get("PARIKH_FUZZ_SEED", 0))
+
+
+def random_file(rng, kind, width):
+    """Return the lines of a file, and its records."""
+    lines, expected = [], []
+
+    def wrapped(text):
+        return [text[i : i + width] for i in range(0, len(text), width)] or [""]
+
+    for _ in range(rng.randint(1, 4)):
+        length = rng.choice([0, 1, 15, 16, 17, 31, 32, 33, 64, rng.randrange(200)])
+        if kind == "text":
+            line = "".join(
+                rng.choices(rng.choice(["aB c", "ae\u0301ж\U0001f600\t"]), k=length % 45)
+            )
+            if word := unicodedata.normalize("NFC", line.strip()):
+                expected.append((word, word))
+            lines.append(line)
+            continue
+        name = "".join(rng.choices("r1|>@+é", k=rng.randint(1, 40)))
+        letters = "".join(rng.choices("ACGTacgtN-", k=length))
+        expected.append((name, letters.upper()))
+        lines += [
+            (">" if kind == "fasta" else "@") + name + rng.choice(["", " x"]),
+            *wrapped(letters),
+        ]
+        if kind == "fastq":
+            lines += ["+", *wrapped("".join(rng.choices("@+>I!~", k=length)))]
+    return lines, expected
+
+
+def random_form(rng):
+    kind = rng.choice(["fasta", "fastq", "text"])
+    lines, expected = random_file(rng, kind, rng.choice([1, 7, 32, 60, 999]))
+    line_end = rng.choice(["\n", "\r\n", "\r", " \n", "\n\n", "\u00a0\r\n"])
+    text = line_end.join(lines) + rng.choice(["", line_end])
+    data = text.encode(rng.choice(["utf-8", "utf-8", "utf-8-sig", "utf-16"]))
+    if rng.random() < 0.3:
+        cut, compress = rng.randint(0, len(data)), rng.choice(list(COMPRESSORS.values()))
+        data = compress(data[:cut]) + compress(data[cut:])
+    return data, expected
+
+
+def outcome(data, **options):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            return records(data, **options)
+        except InputError:
+            return InputError
+
+
+def test_every_form_reads_back_and_damage_never_crashes():
+    for seed in range(FIRST_SEED, FIRST_SEED + ROUNDS):
+        rng = random.Random(seed)
+        data, expected = random_form(rng)
+        damaged = bytearray(data)
+        for _ in range(rng.randint(1, 3)):
+            place = rng.randint(0, len(damaged))
+            junk = rng.choice([rng.randbytes(1), b"", b"\n", b"\r", b">", b"@", b" ", b"\xa0"])
+            damaged[place : place + rng.choice([0, 1, 1, 999])] = junk
+        join = rng.random() < 0.2
+        whole = outcome(bytes(damaged), join=join)
+        with tiny_buffers(rng.choice([1, 2, 3, 7, 33, 100])):
+            assert records(data) == expected, f"seed {seed}"
+            assert outcome(bytes(damaged), join=join) == whole, f"seed {seed}"
+
+
+@pytest.mark.parametrize("kind", ["fasta", "fastq"])
+@given(seed=st.integers(0, 10**9), width=st.integers(1, 80))
+def test_biopython_agrees(kind, seed, width):
+    text = "\n".join(random_file(random.Random(seed), kind, width)[0]).replace("é", "e") + "\n"
+    theirs = [
+        (record.id, str(record.seq).upper()) for record in SeqIO.parse(io.StringIO(text), kind)
+    ]
+    assert records(text.encode()) == theirs
+
+
+@given(seed=st.integers(0, 10**9))
+def test_dnaio_agrees(seed):
+    data = (
+        ("\n".join(random_file(random.Random(seed), "fastq", 999)[0]) + "\n")
+        .replace("é", "e")
+        .encode()
+    )
+    with dnaio.FastqReader(io.BytesIO(data)) as reads:
+        assert records(data) == [(read.id, read.sequence.upper()) for read in reads]

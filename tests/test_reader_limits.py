@@ -1,0 +1,68 @@
+"""The reader on inputs longer than its buffers."""
+
+import gzip
+import itertools
+import random
+
+import pytest
+from support import records
+
+import parikh
+from parikh import InputError
+from parikh.io import batch, detect, reader, stream
+
+
+class Endless:
+    """A file that never ends, and so can only be refused early."""
+
+    def __init__(self, start, repeated):
+        self._pieces = itertools.chain([start], itertools.repeat(repeated, 1000))
+
+    def read(self, _):
+        return next(self._pieces)
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize(
+    ("start", "repeated", "message"),
+    [
+        (b">", b"x", "line 1: the header is longer"),
+        (b"@x\nA\n+", b"x", "line 3: the header is longer"),
+        (b">x\n", b"ACGT\n", "line 1: record 'x' has more than 2000000 letters"),
+        (b"a\nb", b"x", "line 2: the word has more than 2000000 letters"),
+        (b"a", "é".encode(), "line 1: the word has more than 2000000 letters"),
+    ],
+)
+def test_limits_stop_the_reading(start, repeated, message, pack):
+    with pytest.raises(InputError, match=message):
+        list(parikh.read(Endless(pack(start), pack(repeated * 100_000)), max_length=2_000_000))
+
+
+def test_the_longest_header():
+    name = "x" * batch.MAX_HEADER
+    assert records(f">{name}\nA".encode()) == [(name, "A")]
+    with pytest.raises(InputError, match="header is longer"):
+        records(f">{name}x\nA".encode())
+
+
+@pytest.mark.parametrize(("ending", "message"), [(b">x\nAC\n", "FASTA header"), (b"a\0", "NUL")])
+def test_what_the_first_bytes_did_not_show(ending, message):
+    with pytest.raises(InputError, match=f"line {detect.HEAD_SIZE + 1}: .*{message}"):
+        records(b"ab\n" * detect.HEAD_SIZE + ending)
+
+
+@pytest.mark.parametrize("shift", range(-3, 3))
+def test_records_stay_valid_across_the_real_buffer(shift, tmp_path, backend):
+    word = "".join(random.Random(shift).choices("ACGT", k=stream.CHUNK_SIZE - 4 + shift))
+    (tmp_path / "x").write_text(f">a\r\n{word}\r\n>b\r\n{word[::-1]}\r\n", newline="")
+    assert list(parikh.read(tmp_path / "x")) == [("a", word), ("b", word[::-1])]
+
+
+def test_decompressing_on_a_second_thread(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(reader, "_WORTH_A_THREAD", 0)
+    monkeypatch.setattr(stream, "CHUNK_SIZE", 999)
+    packed = gzip.compress(b"".join(b">r%d\nACGTTGCA\n" % k for k in range(20_000)))
+    (tmp_path / "whole").write_bytes(packed)
+    (tmp_path / "cut").write_bytes(packed[:-999])
+    assert len(cli("full", "whole", "-j2").rows) == 20_000
+    assert cli("full", "whole", "cut", "-j2") == cli("full", "whole", "cut", "-j1")

@@ -1,0 +1,187 @@
+import array
+import ctypes
+import io
+import mmap
+import pickle
+import tracemalloc
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+import pytest
+from Bio.Seq import MutableSeq, Seq
+from support import PAPER_WORD
+
+import parikh
+from parikh import reference
+
+BITS = [int(letter == "b") for letter in PAPER_WORD]
+
+
+def spelled(a, b):
+    return [(a, b)[bit] for bit in BITS]
+
+
+KINDS = {
+    "latin-1": "".join(spelled("é", "a")),
+    "ucs-2": "".join(spelled("\u0161", "a")),
+    "ucs-4": "".join(spelled("\U0001f600", "\uf600")),
+    "surrogates": "".join(spelled("\udc80", "a")),
+    "bytes": bytes(spelled(0, 255)),
+    "bytearray": bytearray(PAPER_WORD.encode()),
+    "strided bytes": memoryview(bytes(np.repeat(BITS, 2).tolist()))[::2],
+    "array": array.array("h", spelled(-1, 255)),
+    "int8": np.array(spelled(-128, 127), np.int8),
+    "int64": np.array(spelled(-(2**63), 0), np.int64),
+    "uint64": np.array(spelled(2**64 - 1, 2**32 - 1), np.uint64),
+    "big-endian": np.array(spelled(-2, 256), ">i4"),
+    "reversed": np.array(BITS[::-1], np.int16)[::-1],
+    "column": np.array([BITS, BITS], np.uint8).T.copy()[:, 1],
+    "unaligned": np.frombuffer(b"x" + np.array(BITS, np.int64).tobytes(), np.int64, offset=1),
+    "bool": np.array(BITS, bool),
+    "ctypes": (ctypes.c_int16 * 30)(*spelled(-7, 7)),
+    "strings": np.array(spelled("the", "cat")),
+    "objects": np.array(spelled(None, "x"), object),
+    "dates": np.array(spelled("2020-01-01", "2021-01-01"), "datetime64[D]"),
+    "series": pd.Series(BITS, index=range(30, 0, -1)),
+    "tokens": spelled(("a", 1), 2**100),
+    "Seq": Seq(PAPER_WORD),
+    "MutableSeq": MutableSeq(PAPER_WORD),
+}
+
+
+@pytest.mark.parametrize("word", KINDS.values(), ids=KINDS)
+def test_every_kind_of_word(word):
+    letters = list(word)
+    assert parikh.vector(word) == Counter(letters)
+    for algorithm in ("auto", "qlfap", "lfap", "naive"):
+        assert parikh.full_periods(word, algorithm=algorithm) == [10, 30]
+    assert parikh.is_period(word, 6, 2)
+    assert parikh.scaled_factorization(word).longest == 6
+    assert str(parikh.regular_periods(word)) == "8,10,12,16-30"
+    assert parikh.count_periods(word, "general") == 171
+    assert list(parikh.find_runs(word)) == reference.runs(letters)
+    assert "Period 10 holds" in str(parikh.explain(word, 10))
+
+
+@pytest.mark.parametrize("word", ["", b"", bytearray(), [], np.array([], np.int32), range(0)])
+def test_the_empty_word_has_no_periods(word):
+    assert parikh.vector(word) == {}
+    assert parikh.full_periods(word) == list(parikh.general_periods(word)) == []
+    assert list(parikh.find_runs(word)) == list(parikh.regular_periods(word)) == []
+    assert not parikh.is_period(word, 1)
+
+
+def test_an_iterator_is_read_once():
+    assert parikh.full_periods(iter("abba")) == [2, 4]
+    assert parikh.smallest_period(iter("abba"), "general") == (0, 2, 0)
+    assert "general period 2 holds" in str(parikh.explain(iter("abba")))
+
+
+@pytest.mark.parametrize("size", [255, 256, 257, 1_000_000])
+def test_large_alphabets(size):
+    word = np.concatenate([np.arange(size), np.arange(size)[::-1]]) * -7919
+    for algorithm in ("auto", "qlfap", "lfap", "naive"):
+        assert parikh.full_periods(word, algorithm=algorithm) == [size, 2 * size]
+    assert parikh.smallest_period(word, "general") == (0, size, 0)
+    assert parikh.regular_periods(word).ranges == [range(size, 2 * size + 1)]
+    found = parikh.find_runs(word, max_period=2)
+    assert [run[:3] for run in found] == [(size - 2, size + 2, 2), (size - 1, size + 1, 1)]
+
+
+def test_vectors_list_letters_in_order():
+    assert list(parikh.vector("cab")) == list(parikh.vector(list("cab"))) == ["a", "b", "c"]
+    assert list(parikh.vector(["x", 1, None])) == ["x", 1, None]
+
+
+def test_a_mapped_file_is_read_in_place_and_let_go():
+    with mmap.mmap(-1, mmap.PAGESIZE) as word:
+        assert parikh.full_periods(word)[0] == 1
+        pending = parikh.find_runs(word, max_period=1)
+        word[0] = 1
+        assert next(pending).start == 1
+        del pending
+
+
+@pytest.mark.parametrize("make", [bytes.decode, bytes, bytearray, memoryview])
+def test_text_and_bytes_are_not_copied(make):
+    from parikh.word import encode
+
+    word = make(b"ab" * 500_000)
+    tracemalloc.start()
+    codes = encode(word).codes
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert isinstance(codes, str | bytes | memoryview)
+    assert peak < 100_000
+
+
+@pytest.mark.parametrize(
+    ("word", "error", "message"),
+    [
+        (np.array([1.0, 2.0]), TypeError, "floats"),
+        (array.array("d", [1]), TypeError, "floats"),
+        (pd.Series([1.5]), TypeError, "floats"),
+        (np.zeros((2, 2), int), TypeError, "one dimension"),
+        (np.int64(3), TypeError, "one dimension"),
+        ({"a", "b"}, TypeError, "set"),
+        ({"a": 1}, TypeError, "dict"),
+        ([1, [2]], TypeError, "letter 1 is a list"),
+        (None, TypeError, "NoneType"),
+        (1.5, TypeError, "float"),
+        (io.StringIO("abba"), TypeError, "parikh.read"),
+        (parikh.Record("x", "abba"), TypeError, r"\.word"),
+        ([float("nan")], ValueError, "NaN"),
+        (np.ma.array([1, 2], mask=[0, 1]), ValueError, "masked"),
+    ],
+)
+def test_what_is_no_word(word, error, message):
+    for function in (parikh.full_periods, parikh.general_periods, parikh.find_runs):
+        with pytest.raises(error, match=message):
+            function(word)
+
+
+@pytest.mark.parametrize(
+    ("function", "options", "error"),
+    [
+        (parikh.full_periods, {"algorithm": "fast"}, ValueError),
+        (parikh.full_periods, {"algorithm": None}, TypeError),
+        (parikh.full_periods, {"threads": 0}, ValueError),
+        (parikh.full_periods, {"threads": True}, TypeError),
+        (parikh.is_period, {"period": 0}, ValueError),
+        (parikh.is_period, {"period": 2.0}, TypeError),
+        (parikh.is_period, {"head": -1, "period": 2}, ValueError),
+        (parikh.count_periods, {"kind": "weak"}, ValueError),
+        (parikh.general_periods, {"max_period": 0}, ValueError),
+        (parikh.find_runs, {"min_blocks": 1}, ValueError),
+        (parikh.find_runs, {"max_period": 2, "min_period": 3}, ValueError),
+        (parikh.find_runs, {"break_at": 7}, TypeError),
+        (parikh.read, {"format": "genbank"}, ValueError),
+        (parikh.read, {"encoding": "base64"}, ValueError),
+    ],
+)
+def test_a_bad_option_is_named_at_once(function, options, error):
+    with pytest.raises(error, match=next(iter(options))):
+        function("abba", **options)
+
+
+def test_huge_limits_are_only_limits():
+    huge = 10**30
+    assert parikh.full_periods("abba", threads=huge) == [2, 4]
+    assert len(list(parikh.general_periods("aa", max_period=huge))) == 2
+    assert len(list(parikh.find_runs("aa", max_period=huge))) == 1
+    for option in ("min_period", "min_blocks", "min_length"):
+        assert list(parikh.find_runs("aa", **{option: huge})) == []
+
+
+def test_results_can_be_pickled():
+    for result in (
+        parikh.scaled_factorization("abba"),
+        parikh.regular_periods("abba"),
+        parikh.smallest_period("abba", "full"),
+        next(parikh.find_runs("abba")),
+        parikh.explain("abba"),
+        parikh.Record("x", "abba"),
+    ):
+        assert pickle.loads(pickle.dumps(result)) == result
+    assert pickle.loads(pickle.dumps(parikh.InputError("x: bad"))).args == ("x: bad",)
