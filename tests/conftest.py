@@ -18,7 +18,7 @@ def backend(request):
     _core.use_backend(_core.backends()[0])
 
 
-@pytest.fixture(params=[None, (16, 7, 4)], ids=["usual", "tiny"])
+@pytest.fixture(params=[None, (16, 7, 4, 3)], ids=["usual", "tiny"])
 def thresholds(request):
     """Runs a test again with tasks and tiles so small that short words cross them."""
     old = request.param and _core.use_thresholds(*request.param)

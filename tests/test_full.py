@@ -41,15 +41,15 @@ def test_a_planted_period_is_found(block, count, rng):
 
 
 @pytest.mark.parametrize("period", [1, 2, 3, 5, 7, 8, 9, 15, 16, 17, 20, 31, 32, 33, 64, 65])
-def test_one_defect_at_each_position(period, backend, thresholds):
+def test_one_defect_at_each_position(period, backend):
     rng = random.Random(period)
     clean = bytes(anagrams(rng, rng.choices(b"acgtq", k=period), 720 // period + 17))
     assert period in parikh.full_periods(clean)
     for place in range(len(clean)):
         word = bytearray(clean)
         word[place] ^= rng.choice([1, 2, 16, 128])
-        assert parikh.full_periods(word) == [len(word)], place
-        assert not parikh.is_period(word, period), place
+        assert parikh.full_periods(word, threads=1) == [len(word)], place
+        assert _core.first_mismatch(word, period, 0) == max(1, place // period) * period
 
 
 @pytest.mark.parametrize("period", [120, 255, 256, 257, 479, 480, 481, 1000, 5000])

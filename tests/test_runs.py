@@ -2,7 +2,7 @@ import itertools
 import random
 
 import pytest
-from support import all_words, known, shared, structured_words
+from support import all_words, anagrams, known, shared, structured_words
 
 import parikh
 from parikh import reference
@@ -165,3 +165,14 @@ def test_every_exact_repeat_lies_inside_a_run(name):
                     for r in found
                 ), repeat
     assert checked > 20
+
+
+def test_sieving_long_periods_loses_no_run():
+    rng = random.Random(13)
+    block = rng.choices("ACGT", k=4500)
+    word = "".join([*rng.choices("ACGT", k=3000), *anagrams(rng, block, 2), *block[:999]])
+    in_parts = [
+        r for p in range(1, 7000, 1000) for r in runs(word, min_period=p, max_period=p + 999)
+    ]
+    assert runs(word) == sorted(in_parts)
+    assert 4500 in {run.period for run in in_parts}

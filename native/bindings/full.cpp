@@ -91,7 +91,8 @@ nb::tuple scaled_factorization(nb::handle object) {
     const Letters letters(object);
     if (letters.length() == 0) throw nb::value_error("the empty word has no factors");
     const ScaledFactorization scaled = run_on(letters, 1, [](auto word, Control &control) {
-        return compute_l(word, parikh_vector(word, control), control);
+        const Vector vector = parikh_vector(word, control);
+        return ComputeL(word, vector, gcd_of(vector)).run(control);
     });
     // L is 0 off the multiples of s.
     nb::object cuts = to_bytes<Byte>(nullptr, scaled.gcd);

@@ -23,10 +23,12 @@ NB_MODULE(_core, m) {
             if (std::string(name) == (*usable)->name) return use_backend(**usable);
         throw nb::value_error("this processor has no such back end");
     });
-    m.def("use_thresholds", [](Index task, Index run_tile, Index run_capacity) {
-        const Thresholds old = std::exchange(thresholds, {task, run_tile, run_capacity});
-        return nb::make_tuple(old.task, old.run_tile, old.run_capacity);
-    });
+    m.def("use_thresholds",
+          [](Index task, Index run_tile, Index run_capacity, Index sieved_periods) {
+              const Thresholds old =
+                  std::exchange(thresholds, {task, run_tile, run_capacity, sieved_periods});
+              return nb::make_tuple(old.task, old.run_tile, old.run_capacity, old.sieved_periods);
+          });
     bind_words(m);
     bind_full(m);
     bind_general(m);

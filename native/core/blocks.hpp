@@ -14,9 +14,7 @@ template <class Letter> Index plain_mismatch(Word<Letter> word, Index period, Co
     Pacer pacer(control);
     Index start = period;
     for (; start + period <= word.length; start += period) {
-        control.sliced(start, start + period, [word, counts = seen.data()](Index from, Index to) {
-            for (Index i = from; i < to; i++) counts[word[i]]++;
-        });
+        add_plainly(word.factor(start, start + period), seen, control);
         for (const Code letter : letters) {
             if (seen[letter] != first[letter]) return start;
             seen[letter] = 0;

@@ -10,12 +10,16 @@ namespace parikh {
 
 using Vector = std::vector<Index>; // one count for each letter below the word's `alphabet`
 
-// Letter by letter, as the paper counts.
-template <class Letter> Vector plain_vector(Word<Letter> word, Control &control) {
-    Vector vector(word.alphabet);
+// Adds the word's counts letter by letter, as the paper does.
+template <class Letter> void add_plainly(Word<Letter> word, Vector &vector, Control &control) {
     control.sliced(0, word.length, [word, counts = vector.data()](Index from, Index to) {
         for (Index i = from; i < to; i++) counts[word[i]]++;
     });
+}
+
+template <class Letter> Vector plain_vector(Word<Letter> word, Control &control) {
+    Vector vector(word.alphabet);
+    add_plainly(word, vector, control);
     return vector;
 }
 

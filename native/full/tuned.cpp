@@ -54,7 +54,8 @@ class Search {
             become_wary();
         if (wary_ && period > 32 && !all_sums_agree(period)) return false;
         const Index matched = first_mismatch(word_, period, control_);
-        work_ += matched + period;
+        work_ +=
+            matched * std::max<Index>(1, 6 / period) + period; // short blocks leave slots empty
         if (matched < n_) note_failure(matched, period);
         if (matched < n_ && matched > n_ / 16 + 4096) become_wary();
         if (vector_.empty() && (matched == n_ || work_ > n_ / 2 + 1024))
@@ -90,7 +91,7 @@ class Search {
         Pacer pacer(control_);
         Index start = period;
         for (; start < n_ && sums_.of(start, period) == first; start += period) pacer.step(period);
-        work_ += start / 4;
+        work_ += start / 4 + 64 * (start / period);
         if (start == n_) return true;
         note_failure(start, period);
         if (vector_.empty() && work_ > 2 * n_) learn_vector(period, period);

@@ -2,8 +2,8 @@
 
 #include <memory>
 
+#include "core/prefixes.hpp"
 #include "general/many_blocks.hpp"
-#include "general/prefixes.hpp"
 
 namespace parikh {
 namespace {

@@ -2,7 +2,7 @@
 // A regular period is a whole k whose tail is contained in a block.
 #include "general/regular.hpp"
 
-#include "general/prefixes.hpp"
+#include "core/prefixes.hpp"
 
 namespace parikh {
 namespace {

@@ -7,6 +7,9 @@
 
 #include <numeric>
 
+#include "core/prefixes.hpp"
+#include "core/squares.hpp"
+#include "core/thresholds.hpp"
 #include "runs/anchors.hpp"
 #include "runs/runs.hpp"
 #include "simd/backend.hpp"
@@ -17,15 +20,19 @@ template <class Letter> class TileSearch {
   public:
     TileSearch(Word<Letter> word, const RunFilter &filter, Index from, Index to, Index capacity,
                Control &control)
-        : word_(word), filter_(filter), from_(from), to_(to), capacity_(capacity), pacer_(control),
-          sweep_(word) {}
+        : word_(word), filter_(filter), from_(from), to_(to), capacity_(capacity),
+          control_(control), pacer_(control), sweep_(word) {}
 
     // Calls done(period) after each period. If the runs pass the capacity, the tile is cut short.
     template <class Done> void search(Done done) {
         add_up_weights();
-        for (Index period = filter_.min_period; period <= filter_.max_period; period++) {
-            search_period(period);
-            done(period);
+        if (filter_.max_period - filter_.min_period >= thresholds.sieved_periods) {
+            search_sieved(done);
+        } else {
+            for (Index period = filter_.min_period; period <= filter_.max_period; period++) {
+                search_period(period, {{0, word_.length}});
+                done(period);
+            }
         }
         std::sort(runs_.begin(), runs_.end());
     }
@@ -34,6 +41,7 @@ template <class Letter> class TileSearch {
     std::vector<Run> &runs() { return runs_; }
 
   private:
+    using Stretches = std::vector<std::pair<Index, Index>>; // of offsets from from_, ascending
     static constexpr Index most_filtered_blocks = 8, batch = 4096;
 
     static std::uint32_t scrambled(std::uint64_t x) {
@@ -55,6 +63,7 @@ template <class Letter> class TileSearch {
         const Index length =
             std::min(word_.length, to_ + (blocks + 1) * filter_.max_period) - from_;
         sums_.resize(length + 1);
+        swept_.resize(length + 1);
         low_sums_.resize(length + 1 + widest_vector);
         std::uint32_t sum = 0;
         std::uint32_t *const sums = sums_.data();
@@ -65,24 +74,59 @@ template <class Letter> class TileSearch {
         std::copy(sums_.begin(), sums_.end(), low_sums_.begin());
     }
 
-    void search_period(Index period) {
+    // At long periods, few places are left once those that start no square are ruled out.
+    template <class Done> void search_sieved(Done done) {
+        const Word<Letter> window =
+            word_.factor(from_, std::min(word_.length, to_ + 3 * filter_.max_period));
+        with_factors(window, control_, [&](auto factors, Index sigma) {
+            // Below this side, filtering a cell costs less than a look at its centre.
+            Index leaf = std::max<Index>(1, thresholds.sieved_periods / 128);
+            while (leaf < sigma) leaf *= 2;
+            SquareSieve sieve(factors, window.length, filter_.min_period, filter_.max_period, leaf);
+            const auto last_start = [&](Index period, Index side) {
+                return to_ + period + side - from_;
+            };
+            std::vector<Index> corners;
+            for (Index band; (band = sieve.next(corners, pacer_, last_start)) >= 0;) {
+                Stretches stretches;
+                for (const Index corner : corners) {
+                    if (stretches.empty() || corner > stretches.back().second + leaf)
+                        stretches.push_back({corner, 0});
+                    stretches.back().second = corner + leaf;
+                }
+                const Index last = std::min(filter_.max_period, band + leaf - 1);
+                for (Index period = std::max(filter_.min_period, band); period <= last; period++) {
+                    search_period(period, stretches);
+                    done(period);
+                }
+            }
+        });
+    }
+
+    void search_period(Index period, const Stretches &stretches) {
         const Index needed = least_blocks(period), blocks = std::min(most_filtered_blocks, needed);
         if (needed > (word_.length - from_) / period) return;
-        const auto stop = [&] {
-            return std::min(to_ + period - 1, word_.length - needed * period + 1);
-        };
+        const auto find_chains = backend().find_chains;
         std::uint16_t hits[batch];
-        swept_.clear();
-        for (Index x = from_; x < stop(); x += batch) {
-            const Index found = backend().find_chains(
-                &low_sums_[x - from_], std::min(batch, stop() - x), period, blocks, hits);
-            for (Index k = 0; k < found && x + hits[k] < stop(); k++) {
-                const Index offset = x + hits[k] - from_;
-                if ((swept_.empty() || !swept_[offset]) && sums_agree(offset, period, blocks))
-                    sweep_from(x + hits[k], period);
+        for (const auto &stretch : stretches) {
+            // The tile may be cut short on the way.
+            const auto stop = [&] {
+                return std::min({stretch.second, to_ + period - 1 - from_,
+                                 word_.length - needed * period + 1 - from_});
+            };
+            for (Index x = stretch.first; x < stop(); x += batch) {
+                const Index count = std::min(batch, stop() - x);
+                const Index found = find_chains(&low_sums_[x], count, period, blocks, hits);
+                for (Index k = 0; k < found && x + hits[k] < stop(); k++) {
+                    const Index offset = x + hits[k];
+                    if (sums_agree(offset, period, blocks) && !swept_[offset])
+                        sweep_from(from_ + offset, period);
+                }
+                pacer_.step(8 + count / 8);
             }
-            pacer_.step(batch / 8);
         }
+        for (const auto &[start, end] : marked_) std::fill(&swept_[start], &swept_[end], 0);
+        marked_.clear();
     }
 
     bool sums_agree(Index offset, Index period, Index blocks) const {
@@ -101,7 +145,6 @@ template <class Letter> class TileSearch {
         // A run holds only the letters of its vector, so this is the same as cutting the word.
         for (const Letter letter : sweep_.letters())
             if (is_break(letter)) return;
-        if (swept_.empty()) swept_.resize(to_ + period - from_);
         const auto is_ours = [&](const Anchor &anchor) {
             return anchor.first_block >= block && anchor.start < to_;
         };
@@ -127,6 +170,10 @@ template <class Letter> class TileSearch {
             last_block_end = sweep_.place();
         }
         sweep_.finish(ended);
+        const Index marks_end = last_block_end - period + 1 - from_;
+        if (marked_.empty() || marked_.back().second < block - from_)
+            marked_.push_back({block - from_, 0});
+        marked_.back().second = std::max(marked_.back().second, marks_end);
         for (const Run &run : maximal_)
             if (run.start + run.head >= block && is_wanted(run)) add(run);
     }
@@ -192,11 +239,13 @@ template <class Letter> class TileSearch {
     Word<Letter> word_;
     const RunFilter &filter_;
     Index from_, to_, capacity_;
+    Control &control_;
     Pacer pacer_;
     AnchorSweep<Letter> sweep_;
     std::vector<std::uint32_t> sums_; // of the weights from from_ on
     std::vector<Byte> low_sums_;      // the same modulo 256
     std::vector<Byte> swept_;         // the blocks of this period that a sweep has settled
+    Stretches marked_;                // where swept_ is not all 0
     std::vector<Run> maximal_, runs_;
 };
 

@@ -21,7 +21,9 @@ def backends() -> list[str]:
 
 def backend() -> str: ...
 def use_backend(name: str, /) -> None: ...
-def use_thresholds(task: int, run_tile: int, run_capacity: int, /) -> tuple[int, int, int]:
+def use_thresholds(
+    task: int, run_tile: int, run_capacity: int, sieved_periods: int, /
+) -> tuple[int, ...]:
     """Set the sizes of native/core/thresholds.hpp, and return the old ones."""
 
 class RankedWord:

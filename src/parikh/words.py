@@ -83,21 +83,22 @@ def morphic(length: int, morphism: Mapping[str, str], *, start: str | None = Non
     # The fixed point is its own image, so each piece of it, mapped, gives a later piece.
     step = max(1, _PIECE // max(map(len, images.values())))
     pieces, waiting, size = [start], _deque([images[ord(start)][1:]]), 1
+    known = size + len(waiting[0])
     seen: dict[str, int] = {}
-    while size < length:
+    while known < length:
         piece = waiting.popleft()
         if len(piece) > step:
             waiting.extendleft(piece[i : i + step] for i in reversed(range(0, len(piece), step)))
             continue
+        # A word that grows only linearly comes round to the same piece.
         if not waiting and (first := seen.setdefault(piece, len(pieces))) < len(pieces):
             cycle = "".join(pieces[first:])
             pieces.append(cycle * ((length - size) // len(cycle) + 1))
             break
         pieces.append(piece)
-        size += len(piece)
-        if size + sum(map(len, waiting)) < length:
-            waiting.append(piece.translate(images))
-    return "".join(pieces)[:length]
+        waiting.append(piece.translate(images))
+        size, known = size + len(piece), known + len(waiting[-1])
+    return "".join([*pieces, *waiting])[:length]
 
 
 def _checked_start(morphism: Mapping[str, str], start: str | None) -> str:

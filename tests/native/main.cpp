@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
                     static_cast<unsigned long long>(first));
         std::fflush(stdout);
         testing::checks = 0;
-        for (const Thresholds sizes : {Thresholds{}, Thresholds{256, 9, 8}}) {
+        for (const Thresholds sizes : {Thresholds{}, Thresholds{256, 9, 8, 4}}) {
             thresholds = sizes;
             testing::check_against_reference(argv[1]);
             for (std::uint64_t seed = first; seed < first + rounds; seed++) {
