@@ -170,15 +170,21 @@ class Search {
     bool wary_ = false;
 };
 
-// Every period below n divides n / q for a prime q, and makes that a period too. Most short words,
-// such as reads, are settled by the first two sums for each q.
+// Every period below n divides n / q for a prime q, and makes that a period too. So the first two
+// sums for each q settle most words. It reads the word's start again for each q, which is free only
+// in the cache.
+constexpr Index longest_cached_word = 1 << 19;
+
 bool may_have_proper_period(Word<Byte> word, const std::vector<Index> &divisors) {
-    const auto sum = backend().sum_bytes;
-    Index rest = word.length;
+    Index primes[8], count = 0, rest = word.length; // the product of eight passes the limit
     for (auto q = divisors.begin(); rest > 1;) {
         if (rest % *++q) continue;
         while (rest % *q == 0) rest /= *q;
-        const Index period = word.length / *q;
+        primes[count++] = *q;
+    }
+    const auto sum = backend().sum_bytes;
+    while (count--) {
+        const Index period = word.length / primes[count];
         if (sum(word.letters, period) == sum(word.letters + period, period)) return true;
     }
     return false;
@@ -188,7 +194,8 @@ bool may_have_proper_period(Word<Byte> word, const std::vector<Index> &divisors)
 
 std::vector<Index> tuned_periods(Word<Byte> word, const std::vector<Index> &divisors,
                                  Control &control) {
-    if (0 < word.length && word.length <= 2048 && !may_have_proper_period(word, divisors))
+    if (0 < word.length && word.length <= longest_cached_word &&
+        !may_have_proper_period(word, divisors))
         return {word.length};
     return Search(word, control).periods(divisors);
 }

@@ -108,6 +108,8 @@ def _connected(address: str, console: Console) -> Iterator[Any]:
             if not client.nthreads():
                 console.warn(f"{address}: the cluster has no workers yet; waiting for one")
             yield client
+        except InputError:  # a missing file is an OSError too
+            raise
         except (OSError, CancelledError) as error:
             raise InputError(f"{address}: lost the connection to the scheduler") from error
         finally:

@@ -38,9 +38,9 @@ def configure(parser: Parser) -> None:
     add(
         "--words",
         type=at_least(1),
-        default=50,
+        default=40,
         metavar="N",
-        help="words in each cell (default: 50, about a minute; the paper has 1000)",
+        help="words in each cell (default: 40, about a minute; the paper has 1000)",
     )
     add("--seed", type=at_least(0), default=2015, metavar="S", help="default: 2015")
     add_output_options(parser, (), "the folder for the results", required=True, metavar="DIR")

@@ -53,7 +53,7 @@ def report(
         paragraphs.append(_table(["Period", "Letters", *(f"{n:,}" for n in grid.lengths)], rows))
     paragraphs += ["## Factors of a genome", *_genome(series(cells, None, None), genome)]
     paragraphs += ["## The paper's claims", _claims(cells)]
-    paragraphs += [f"![Running times]({name})" for name in pictures]
+    paragraphs += [f"![{name.removesuffix('.png')}]({name})" for name in pictures]
     return "\n\n".join(paragraphs) + "\n"
 
 
