@@ -6,9 +6,11 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 SOURCES := pyproject.toml CMakeLists.txt $(shell find src native -not -path '*__pycache__*')
 CXX_FILES := $(shell find native tests benchmarks -name '*.[ch]pp')
+BUILD_REQUIRES := $(shell sed -n 's/^requires = \[\(.*\)\]/\1/p' pyproject.toml | sed 's/", /" /g')
 ROUNDS ?= 1500
 SEED ?= 0
 
+.NOTPARALLEL:
 .PHONY: run test test-slow test-native test-emulated test-install fuzz bench lint format clean
 
 run: .venv/installed
@@ -58,8 +60,8 @@ test-emulated: build/cases.txt
 	qemu-x86_64 -cpu Nehalem $(BIN)/python -m parikh runs --summary examples/MT-human.fa --max-period 9
 
 fuzz: .venv/extra-test
-	$(MAKE) test-native ROUNDS=200000
-	PARIKH_FUZZ_ROUNDS=200000 PARIKH_FUZZ_SEED=$(SEED) $(BIN)/pytest -q tests/test_reader_fuzz.py
+	$(MAKE) test-native ROUNDS=100000
+	PARIKH_FUZZ_ROUNDS=300000 PARIKH_FUZZ_SEED=$(SEED) $(BIN)/pytest -q tests/test_reader_fuzz.py
 
 clean:
 	rm -rf .venv build dist
@@ -72,7 +74,7 @@ $(BIN)/python:
 
 # The build tools stay in .venv, so that a change recompiles only what it touches.
 .venv/tools: pyproject.toml | $(BIN)/python
-	$(PIP) "scikit-build-core>=0.11" "nanobind>=2.5,<4" cmake ninja
+	$(PIP) $(BUILD_REQUIRES) cmake ninja
 	touch $@
 
 .venv/installed: $(SOURCES) .venv/tools

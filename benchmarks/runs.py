@@ -36,6 +36,7 @@ def run(args: Namespace) -> None:
         partial(search, dna),
         partial(search, dna, threads=2),
         partial(search, dna * 10),
+        rounds=25,
     )
     target("The genome on one thread, in passes", one / one_pass, most=30)
     target("Two threads over one", one / two, least=1.6)

@@ -11,6 +11,7 @@ from types import SimpleNamespace
 
 import pytest
 from distributed import Client
+from manual import PAGES, blocks, check_console_block
 from support import COMMAND, LAMBDA, MITOCHONDRION
 
 
@@ -78,6 +79,13 @@ def test_a_bad_file_names_itself(cli, cluster, bad):
     alone = cli("full", LAMBDA, bad, LAMBDA)
     assert (alone.code, bad in alone.err) == (1, True)
     assert cli("full", LAMBDA, bad, LAMBDA, "--scheduler", cluster.address) == alone
+
+
+def test_the_manuals_example(cluster, tmp_path):
+    [block] = [
+        block for page in PAGES for block in blocks(page, "console") if "$SCHEDULER" in block
+    ]
+    check_console_block(block, tmp_path, SCHEDULER=cluster.address)
 
 
 def test_pipes_are_refused(cli):

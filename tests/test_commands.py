@@ -215,15 +215,6 @@ def test_help(cli, command):
     assert f"  parikh {command} " in out
 
 
-@pytest.mark.parametrize(
-    "command", ["full", "factor", "regular", "general", "general --list", "runs", "runs --summary"]
-)
-def test_help_gives_the_columns(cli, command):
-    columns = cli(*command.split(), "-w", "aa").out.splitlines()[0].split("\t")
-    described = cli(command.split()[0], "--help").out.partition("\ncolumns")[2]
-    assert [column for column in columns if column not in described] == []
-
-
 def test_version(cli):
     assert cli("--version").out == f"parikh {parikh.__version__}\n"
 

@@ -66,6 +66,7 @@ def test_empty_things():
 
 
 def test_case_and_symbols():
+    assert records(b">F1;size=3\nMK*\n") == [("F1;size=3", "MK*")]
     assert records(b">x\nac-*.N\n") == [("x", "AC-*.N")]
     assert records(b">x\nac-*.N\n", keep_case=True) == [("x", "ac-*.N")]
 
@@ -88,8 +89,10 @@ def test_bytes_are_the_file_as_it_is():
     ("data", "message", "expected"),
     [
         (b"\nMy title\n" + FASTA, "line 2: skipped this line", TWO),
+        (b">a\nAC\nSo long\n>b\n", "line 3: .*title", [("a", "ACSOLONG"), ("b", "")]),
         (b"My\ntitle\n" + FASTQ, "line 1: skipped 2 lines", TWO),
         (b"\xc3\xa9\n\x80\xe9\xa0\n", "line 2: .*--encoding", [("é", "é"), ("€é", "€é")]),
+        (b"a\n\xc2\xa0\xe9\xa0\xc2\xa0\nb", "line 2: ", [("a", "a"), ("é", "é"), ("b", "b")]),
         (b">caf\xe9\nA\n", "line 1: .*Windows-1252", [("café", "A")]),
         ((b"a" * 60 + b"\n") * 2 + b"b", "--join", [("a" * 60,) * 2] * 2 + [("b", "b")]),
     ],
@@ -191,6 +194,7 @@ def archive(kind, member):
         (b"LOCUS       X 4 bp DNA\nORIGIN\n 1 acgt\n//\n", "GenBank"),
         ("LOCUS       X 4 bp DNA\r\n".encode("utf-16"), "GenBank"),
         (b"ID   X; SV 1;\n", "EMBL"),
+        (b">P1;X_Y\nA protein\nMKV*\n", "PIR"),
         (b"@HD\tVN:1.6\n", "SAM"),
         (b"r\t0\tchr\t1\t60\t4M\t*\t0\t0\tACGT\tIIII\n", "SAM"),
         (gzip.compress(b"BAM\x01\0\0\0\0"), "BAM"),

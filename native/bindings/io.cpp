@@ -93,6 +93,8 @@ class RecordParser {
         return nb::make_tuple(names, words, error);
     }
 
+    Index prose_line() const { return parser_->prose_line(); }
+
   private:
     nb::object name(Index start, const Parser::Record &record) {
         const auto *const text = reinterpret_cast<const Byte *>(parser_->names().data()) + start;
@@ -122,7 +124,8 @@ void bind_io(nb::module_ &m) {
         .def("take", &GrowingWord::take);
     nb::class_<RecordParser>(m, "RecordParser")
         .def(nb::init<bool, bool, Index, Index, Index, nb::object>())
-        .def("feed", &RecordParser::feed);
+        .def("feed", &RecordParser::feed)
+        .def("prose_line", &RecordParser::prose_line);
 }
 
 } // namespace parikh

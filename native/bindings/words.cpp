@@ -23,7 +23,7 @@ RankedWord rank_object(nb::handle object) {
 nb::dict vector_of(nb::handle object, Index start, Index end) {
     const Letters letters(object);
     if (start < 0 || start > end || end > letters.length()) throw nb::index_error("no such factor");
-    const Vector vector = run(end - start, 0, Py_None, [&](Control &control) {
+    const Vector vector = run(end - start, 1, Py_None, [&](Control &control) {
         return letters.visit(
             [&](auto word) { return parikh_vector(word.factor(start, end), control); });
     });
@@ -43,7 +43,7 @@ Index mismatch_of(nb::handle object, Index period, Index head) {
     const Letters letters(object);
     if (head < 0 || period < 1 || period > letters.length() - head)
         throw nb::index_error("no such block");
-    return run_on(letters, 0, [&](auto word, Control &control) {
+    return run_on(letters, 1, [&](auto word, Control &control) {
         return head + first_mismatch(word.factor(head, word.length), period, control);
     });
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "io/parser.hpp"
 
 namespace parikh {
@@ -9,11 +11,18 @@ class FastaParser : public Parser {
     using Parser::Parser;
 
   private:
-    enum class State { line_start, sequence, header, comment };
+    enum class State { line_start, sequence, spaced_sequence, header, comment };
 
     void advance() override {
         if (state_ == State::header || state_ == State::comment) {
             if (take_line(state_ == State::header ? &header_ : nullptr)) state_ = State::line_start;
+        } else if (state_ == State::spaced_sequence && at_letter()) {
+            // `cat` puts a later file's title among the letters. Prose has an O; sequences hardly
+            // ever.
+            const Byte *const start = next_;
+            take_letters(false);
+            if (!prose_line_ && std::any_of(start, next_, [](Byte c) { return (c | 32) == 'o'; }))
+                prose_line_ = line_;
         } else if (in_record_ && at_letter()) {
             take_letters(true);
             state_ = State::sequence;
@@ -23,8 +32,9 @@ class FastaParser : public Parser {
     }
 
     void take(Character c) {
-        if (c.kind == Kind::space) return;
-        if (c.kind == Kind::line_end) {
+        if (c.kind == Kind::space) {
+            if (state_ == State::sequence) state_ = State::spaced_sequence;
+        } else if (c.kind == Kind::line_end) {
             state_ = State::line_start;
         } else if (c.value == '>') {
             // Also inside a line: `cat` leaves it there when a file lacks its last line end.
@@ -43,7 +53,7 @@ class FastaParser : public Parser {
         } else {
             if (c.kind == Kind::letter) add_letter(c.value);
             else has_digits_ = true;
-            state_ = State::sequence;
+            if (state_ == State::line_start) state_ = State::sequence;
         }
     }
 

@@ -38,6 +38,8 @@ class Parser {
     const std::string &names() const { return names_; }
     const Byte *letters() const { return letters_.data(); }
     Index letter_count() const { return letter_count_; }
+    // The first line of letters that looks like prose, or 0.
+    Index prose_line() const { return prose_line_; }
 
   protected:
     enum class Kind { letter, digit, space, line_end, other };
@@ -70,7 +72,7 @@ class Parser {
 
     ParserOptions options_;
     const Byte *next_ = nullptr, *end_ = nullptr;
-    Index line_, header_line_ = 0, length_ = 0;
+    Index line_, header_line_ = 0, length_ = 0, prose_line_ = 0;
     std::string header_;
 
   private:

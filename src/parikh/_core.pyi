@@ -120,3 +120,6 @@ class RecordParser:
 
         An empty chunk ends the file.
         """
+
+    def prose_line(self) -> int:
+        """The first line so far that was read as letters but looks like prose, or 0."""

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections import deque as _deque
+from collections import deque
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from parikh import arguments as _arguments
+from parikh.arguments import integer
+from parikh.machine import usable_memory
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -29,7 +30,7 @@ def planted(length: int, alphabet_size: int, period: int, *, seed: int | None = 
     """
     import numpy as np
 
-    length, period = _checked_length(length), _arguments.integer("period", period, 1)
+    length, period = _checked_length(length), integer("period", period, 1)
     if length % period:
         raise ValueError(f"the period {period} does not divide the length {length}")
     letters, rng = _alphabet(alphabet_size), _generator(seed)
@@ -82,7 +83,7 @@ def morphic(length: int, morphism: Mapping[str, str], *, start: str | None = Non
     images = _power(morphism)
     # The fixed point is its own image, so each piece of it, mapped, gives a later piece.
     step = max(1, _PIECE // max(map(len, images.values())))
-    pieces, waiting, size = [start], _deque([images[ord(start)][1:]]), 1
+    pieces, waiting, size = [start], deque([images[ord(start)][1:]]), 1
     known = size + len(waiting[0])
     seen: dict[str, int] = {}
     while known < length:
@@ -133,9 +134,7 @@ def _power(morphism: Mapping[str, str]) -> dict[int, str]:
 
 
 def _checked_length(length: int) -> int:
-    from parikh.machine import usable_memory
-
-    length = _arguments.integer("length", length, 0)
+    length = integer("length", length, 0)
     if length > 64 * _PIECE and 3 * length > usable_memory():
         raise ValueError(f"a word of {length:,} letters would not fit in memory")
     return length
@@ -144,13 +143,13 @@ def _checked_length(length: int) -> int:
 def _generator(seed: int | None) -> Generator:
     import numpy as np
 
-    return np.random.default_rng(None if seed is None else _arguments.integer("seed", seed, 0))
+    return np.random.default_rng(None if seed is None else integer("seed", seed, 0))
 
 
 def _alphabet(size: int) -> NDArray[Any]:
     import numpy as np
 
-    size = _arguments.integer("alphabet_size", size, 1)
+    size = integer("alphabet_size", size, 1)
     if size > _LARGEST_ALPHABET:
         raise ValueError(f"alphabet_size must be at most {_LARGEST_ALPHABET}, not {size}")
     letters = np.r_[ord("a") : ord("z") + 1, ord("A") : ord("Z") + 1, 0x4E00 : 0x4E00 + size - 52]

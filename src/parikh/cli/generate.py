@@ -17,16 +17,17 @@ from __future__ import annotations
 from argparse import ArgumentTypeError, Namespace
 from collections.abc import Iterator
 
-from parikh import vector, words
+from parikh import words
 from parikh.cli.console import Console
 from parikh.cli.options import Parser, add_output_options, at_least
 from parikh.errors import UsageError
 from parikh.io.output import writing
 from parikh.io.tables import JsonLines
+from parikh.periods.blocks import vector
 
 _FASTA_WIDTH = 60
 _PIECE = _FASTA_WIDTH << 14
-# The options that each family takes; the first of planted and morphic is required.
+# The options that each family takes.
 _FAMILIES = {
     "planted": ("period", "alphabet_size", "seed"),
     "random": ("alphabet_size", "seed"),

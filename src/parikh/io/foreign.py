@@ -24,7 +24,6 @@ _MAGIC = (
     ((b"# STOCKHOLM 1",), "a Stockholm alignment", _EXPORT),
     ((b"#NEXUS", b"#nexus"), "a NEXUS file", _EXPORT),
     ((b"CLUSTAL ", b"MUSCLE ("), "a Clustal alignment", _EXPORT),
-    ((b">P1;", b">F1;", b">DL;", b">DC;", b">RL;", b">RC;"), "a PIR file", _EXPORT),
     ((b"H\tVN:Z:",), "a GFA graph", "convert it with 'gfatools gfa2fa'"),
     ((b"\xd0\xcf\x11\xe0",), "a Word or Excel file", _SAVE),
     ((b"{\\rtf",), "an RTF document", _SAVE),
@@ -40,7 +39,8 @@ _MAGIC = (
 
 # Text that shows only in a pattern. Each is tried only if the first of its pair occurs.
 _PATTERNS = (
-    (b"LOCUS ", rb"(?m)^LOCUS +\S+.* \d+ (bp|aa)\b|\ALOCUS {2,}\S", "a GenBank file", _EXPORT),
+    (b"LOCUS ", rb"(?m)^LOCUS +\S+ +\d+ (bp|aa)\b|\ALOCUS {2,}\S", "a GenBank file", _EXPORT),
+    (b"*", rb"\A>(P1|F1|DL|DC|RL|RC);[^\s=]+\s[^>*]*\*", "a PIR file", _EXPORT),
     (b"ID   ", rb"\AID   \S", "an EMBL or Swiss-Prot file", _EXPORT),
     (b"\t", rb"\A@(HD|SQ|RG|PG)\t\w\w:|\A@CO\t", "a SAM file", _SAMTOOLS),
     (b"\t", rb"\A[^\s>@]+\t\d+\t\S+\t\d+\t\d+\t\S+\t\S+\t\d+\t-?\d+\t", "a SAM file", _SAMTOOLS),
@@ -64,7 +64,7 @@ def foreign_format(head: bytes) -> tuple[str, str] | None:
         if head.startswith(starts) or text.startswith(starts):
             return name, advice
     for hint, pattern, name, advice in _PATTERNS:
-        if hint in text and not text.startswith(b">") and re.search(pattern, text):
+        if hint in text and re.search(pattern, text):
             return name, advice
     if _is_binary(text):
         return "a binary file", "--input-format bytes reads it as one word"

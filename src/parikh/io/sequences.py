@@ -25,8 +25,14 @@ def sequence_batches(
     parser = _core.RecordParser(
         is_fastq, options.keep_case, MAX_HEADER, options.max_length, first_line, decode_name
     )
+    prose_line = 0
     for chunk in chain(chunks, [b""]):
         names, words, error = parser.feed(chunk)
+        if not prose_line and (prose_line := parser.prose_line()):
+            origin.warn(
+                "this looks like a title, but is read as letters; ';' makes it a comment",
+                prose_line,
+            )
         if names:
             yield Batch(names, words, is_sequence=True)
         if error:

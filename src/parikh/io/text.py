@@ -78,7 +78,7 @@ class _TextReader:
         self._end_word(batch)
         for line in lines[:-1]:
             self._line += 1
-            if word := self._decoded(line).strip(WHITE_SPACE):
+            if word := self._decoded(line.strip(WHITE_SPACE)).strip(WHITE_SPACE):
                 self._start_line(word)
                 if self._options.join:
                     self._append(word)
@@ -94,6 +94,7 @@ class _TextReader:
         return batch
 
     def _decoded(self, text: str) -> str:
+        """Settle a line's encoding. It may have outer white space in either, so strip it twice."""
         if text.isascii():
             return text
         return self._decoder.decode(text.encode(errors="surrogateescape"), self._line)
@@ -130,7 +131,7 @@ class _TextReader:
         return held
 
     def _close_line(self) -> None:
-        letters = self._decoded(self._release()).rstrip(WHITE_SPACE)
+        letters = self._decoded(self._release().rstrip(WHITE_SPACE)).rstrip(WHITE_SPACE)
         if not self._line_has_letters and (letters := letters.lstrip(WHITE_SPACE)):
             self._start_line(letters)
         self._append(letters)

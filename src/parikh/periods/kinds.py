@@ -32,7 +32,7 @@ def smallest_of_kind(word: Encoded, kind: Kind, progress: Progress = unwatched) 
     if kind == "general":
         return smallest_general_period(word, progress)
     if kind == "full":
-        return Period(0, full_periods(word)[0], 0)
+        return Period(0, full_periods(word, threads=1)[0], 0)
     length = smallest_regular_period(word.codes)
     return Period(0, length, len(word) % length)
 
@@ -46,4 +46,4 @@ def count_periods(word: Word, kind: Kind) -> int:
     check_choice("kind", kind, KINDS)
     if kind == "general":
         return census(encode(word))[0]
-    return len(full_periods(word) if kind == "full" else regular_periods(word))
+    return len(full_periods(word, threads=1) if kind == "full" else regular_periods(word))

@@ -46,7 +46,7 @@ def draw(ax: Axes, word: Encoded, max_period: int | None, progress: Progress) ->
         np.maximum(edges, starts[np.searchsorted(stops, edges, "right")]) if regular else edges[:0]
     )
     firsts = firsts[firsts < np.minimum(edges + side, longest + 1)[: len(firsts)]]
-    full = [p for p in full_periods(word) if p <= longest]
+    full = [p for p in full_periods(word, threads=1) if p <= longest]
     size = 8 if longest <= 60 else 4
     handles = [
         Patch(color=style.BLUE, label="general period"),

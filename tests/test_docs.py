@@ -1,0 +1,76 @@
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+import shutil
+
+import matplotlib
+import pytest
+from manual import PAGES, blocks, check_console_block
+from support import ROOT
+
+import parikh
+from parikh.cli.main import COMMANDS, parser_of
+
+matplotlib.use("agg")
+
+
+def holding(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@holding("pycon")
+def test_python_examples(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert failed == 0 < attempted
+
+
+@holding("console")
+def test_shell_examples(page, tmp_path):
+    for block in blocks(page, "console"):
+        if "bedtools" in block and not shutil.which("bedtools"):
+            pytest.skip("needs bedtools")
+        if "$SCHEDULER" not in block:  # test_cluster.py has a scheduler for that one
+            check_console_block(block, tmp_path)
+
+
+@holding("sh")
+def test_commands_too_long_to_run_here_exist(page):
+    targets = re.findall(r"^([\w-]+):", (ROOT / "Makefile").read_text(), re.M)
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, action, *rest = shlex.split(line, comments=True)
+        if program == "parikh":
+            parser_of(action).parse_args(rest)
+        else:
+            assert action in {"make": targets, "pip": ["install", "wheel"]}[program]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_examples_in_help_are_valid(command):
+    parser = parser_of(command)
+    examples = re.findall(rf"^  parikh {command} (.*)", parser.epilog, re.M)
+    assert [parser.parse_args(shlex.split(example)) for example in examples]
+
+
+def test_docstring_examples():
+    names = [module.name for module in pkgutil.walk_packages(parikh.__path__, "parikh.")]
+    results = [doctest.testmod(importlib.import_module(name)) for name in names]
+    assert sum(result.failed for result in results) == 0 < sum(r.attempted for r in results)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https:)([^)#]+)#?([^)]*)\)", page.read_text()):
+        assert (page.parent / path).exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", (page.parent / path).read_text(), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_every_public_name_is_in_the_reference():
+    reference = (ROOT / "docs" / "python.md").read_text()
+    names = parikh.__all__ + parikh.words.__all__
+    assert [name for name in names if not re.search(rf"[`.]{name}[`(]", reference)] == []

@@ -1,0 +1,130 @@
+"""What is promised for good. A later release may add to these lists, and never takes away."""
+
+import ast
+import inspect
+from pathlib import Path
+
+import pytest
+
+import parikh
+from parikh.cli.main import COMMANDS, parser_of
+
+RUN_FILTERS = (
+    "min_period=1, max_period=None, min_blocks=2, min_length=0, primitive=False, break_at=(), "
+    "threads=None"
+)
+FUNCTIONS = {
+    "vector": "word",
+    "is_period": "word, period, head=0",
+    "full_periods": "word, *, algorithm='auto', threads=None",
+    "scaled_factorization": "word",
+    "regular_periods": "word",
+    "general_periods": "word, *, max_period=None",
+    "smallest_period": "word, kind",
+    "count_periods": "word, kind",
+    "find_runs": f"word, *, {RUN_FILTERS}",
+    "explain": "word, period=None, head=0",
+    "plot": f"word, kind='periods', *, ax=None, title=None, {RUN_FILTERS}",
+    "read": "source, *, format='auto', keep_case=False, encoding=None, join=False, "
+    "max_length=17179869184",
+}
+GENERATORS = {
+    "planted": "length, alphabet_size, period, *, seed=None",
+    "random": "length, alphabet_size, *, seed=None",
+    "fibonacci": "length",
+    "thue_morse": "length",
+    "morphic": "length, morphism, *, start=None",
+}
+CLASSES = {
+    "Period": "head length tail",
+    "Run": "start end period head blocks vector tail",
+    "Record": "name word",
+    "ScaledFactorization": "starts gcd unit longest",
+    "RegularPeriods": "ranges",
+    "Explanation": "",
+    "InputError": "",
+    "InputWarning": "",
+}
+
+COMMON = "-h --help -q --quiet --debug -o --output"
+INPUT = "-w --word --input-format --encoding --keep-case --join --max-length -j --threads"
+TABLE = f"{INPUT} --format --scheduler"
+RUNS = "--min-period --max-period --min-blocks --min-length --primitive --break-at"
+FLAGS = {
+    "full": f"{TABLE} --algorithm --proper",
+    "factor": TABLE,
+    "regular": TABLE,
+    "general": f"{TABLE} --list --max-period",
+    "runs": f"{TABLE} {RUNS} --summary",
+    "explain": f"{INPUT} --format -p --period --head",
+    "plot": f"{INPUT} {RUNS} --kind --record",
+    "generate": "-n --length -k --alphabet-size -p --period --morphism --start --seed --count "
+    "--format",
+    "experiment": "--genome --words --seed",
+}
+COLUMNS = {
+    "full": "name length periods",
+    "factor": "name start end",
+    "regular": "name length count periods",
+    "general": "name length count smallest_period smallest_head",
+    "general --list": "name period head tail",
+    "runs": "name start end period head blocks vector",
+    "runs --summary": "name length runs covered share",
+}
+# A module may import only from its own package and from those of a lower layer.
+LAYERS = [
+    {"_core", "arguments", "errors", "machine", "printable", "reference"},
+    {"word", "words"},
+    {"periods"},
+    {"io", "views"},
+    {"experiment"},
+    {"cli"},
+]
+
+
+def test_names():
+    assert set(parikh.__all__) == {*FUNCTIONS, *CLASSES, "words"}
+    assert set(parikh.words.__all__) == set(GENERATORS)
+
+
+@pytest.mark.parametrize(("module", "expected"), [(parikh, FUNCTIONS), (parikh.words, GENERATORS)])
+def test_signatures(module, expected):
+    for name, arguments in expected.items():
+        parameters = inspect.signature(getattr(module, name)).parameters.values()
+        bare = inspect.Signature([p.replace(annotation=p.empty) for p in parameters])
+        assert str(bare) == f"({arguments})"
+
+
+@pytest.mark.parametrize("name", CLASSES)
+def test_attributes(name):
+    cls = getattr(parikh, name)
+    fields = list(getattr(cls, "_fields", ()))
+    others = [x for x in vars(cls) if not x.startswith("_") and x not in fields]
+    assert fields + others == CLASSES[name].split()
+
+
+def test_flags():
+    assert list(COMMANDS) == list(FLAGS)
+    for command, flags in FLAGS.items():
+        assert set(parser_of(command)._option_string_actions) == set(f"{COMMON} {flags}".split())
+
+
+@pytest.mark.parametrize("command", COLUMNS)
+def test_columns_and_their_help(cli, command):
+    columns = COLUMNS[command].split()
+    assert cli(*command.split(), "-w", "aa").out.splitlines()[0].split("\t") == columns
+    described = cli(command.split()[0], "--help").out.partition("\ncolumns")[2]
+    assert [column for column in columns if column not in described] == []
+
+
+def test_imports_point_one_way():
+    layer = {name: k for k, names in enumerate(LAYERS) for name in names}
+    package = Path(parikh.__file__).parent
+    for path in package.rglob("*.py"):
+        importer = path.relative_to(package).parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text())):
+            if importer in layer and isinstance(node, ast.ImportFrom):
+                for alias in node.names:
+                    top, imported, *_ = f"{node.module}.{alias.name}".split(".")
+                    if top == "parikh" and imported not in (importer, "__version__"):
+                        assert layer[imported] < layer[importer], (path, imported)
