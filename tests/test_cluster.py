@@ -92,6 +92,12 @@ def test_pipes_are_refused(cli):
     assert cli("full", "-", "--scheduler", "tcp://127.0.0.1:1").code == 2
 
 
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "odd://127.0.0.1:1", "tls://127.0.0.1:1"])
+def test_an_address_that_cannot_work(address):
+    done = subprocess.run([*COMMAND, "full", LAMBDA, "--scheduler", address], capture_output=True)
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+
+
 def test_an_unreachable_scheduler(cli, monkeypatch):
     monkeypatch.setattr("parikh.cli.cluster._CONNECT_SECONDS", 1)
     with socket.socket() as unused:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import logging
 import os
 import stat
@@ -91,32 +92,38 @@ def _is_private(path: str) -> bool:
 def _connected(address: str, console: Console) -> Iterator[Any]:
     from distributed import Client
 
-    if not address:
-        raise UsageError("--scheduler needs an address, such as tcp://HOST:8786")
     # Dask logs what it also raises, with a traceback.
     logging.disable(logging.NOTSET if console.debug else logging.CRITICAL)
+    client = None
     try:
-        try:
-            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (ValueError, TypeError) as error:
-            raise UsageError(
-                f"--scheduler {address}: not a scheduler's address: {error}"
-            ) from error
-        except OSError as error:
-            raise InputError(f"{address}: cannot reach a Dask scheduler there") from error
-        try:
-            if not client.nthreads():
-                console.warn(f"{address}: the cluster has no workers yet; waiting for one")
-            yield client
-        except InputError:  # a missing file is an OSError too
-            raise
-        except (OSError, CancelledError) as error:
-            raise InputError(f"{address}: lost the connection to the scheduler") from error
-        finally:
+        asyncio.run(_probe(address))
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        if not client.nthreads():
+            console.warn(f"{address}: the cluster has no workers yet; waiting for one")
+        yield client
+    except InputError:  # a missing file is an OSError too
+        raise
+    except (OSError, CancelledError) as error:
+        raise InputError(f"{address}: lost the connection to the scheduler") from error
+    finally:
+        if client:
             with suppress(Exception):
                 client.close(timeout=_CONNECT_SECONDS)
-    finally:
         logging.disable(logging.NOTSET)
+
+
+async def _probe(address: str) -> None:
+    """Try the address first: a Client that fails to start hangs at exit, with a traceback."""
+    from distributed import Security
+    from distributed.comm import connect
+
+    try:
+        security = Security().get_connection_args("client")
+        await (await connect(address, _CONNECT_SECONDS, **security)).close()
+    except (ValueError, TypeError, OverflowError) as error:
+        raise UsageError(f"--scheduler {address}: expected as tcp://HOST:8786 ({error})") from error
+    except OSError as error:
+        raise InputError(f"{address}: cannot reach a Dask scheduler there") from error
 
 
 def _wait(label: str, future: Any, console: Console, share: float) -> _Result:
