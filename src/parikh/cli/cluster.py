@@ -115,7 +115,7 @@ def _connected(address: str, console: Console) -> Iterator[Any]:
 async def _probe(address: str) -> None:
     """Try the address first: a Client that fails to start hangs at exit, with a traceback."""
     from distributed import Security
-    from distributed.comm import connect
+    from distributed.comm.core import connect
 
     try:
         security = Security().get_connection_args("client")
