@@ -78,9 +78,9 @@ $(BIN)/python:
 	touch $@
 
 .venv/installed: $(SOURCES) .venv/tools
-	$(PIP) --no-build-isolation -Cbuild-dir=build/module $(if $(WERROR),-Ccmake.define.PARIKH_WERROR=ON) .
+	$(PIP) --no-build-isolation --config-settings=build-dir=build/module $(if $(WERROR),--config-settings=cmake.define.PARIKH_WERROR=ON) .
 	touch $@
 
 .venv/extra-%: pyproject.toml | .venv/installed
-	$(PIP) --no-build-isolation -Cbuild-dir=build/module ".[$*]"
+	$(PIP) --no-build-isolation --config-settings=build-dir=build/module ".[$*]"
 	touch $@

@@ -112,12 +112,14 @@ def test_a_worker_that_dies_loses_and_repeats_no_row(cli, cluster):
     arguments = ["runs", "--max-period", "30", *map(str, [LAMBDA, MITOCHONDRION] * 12)]
     command = [*COMMAND, *arguments, "--scheduler", cluster.address]
     with running(command, stdout=subprocess.PIPE, text=True) as process:
-        # While we do not read, the command waits mid-run, with results held by both workers.
+        # While we do not read, the command waits mid-run, and workers hold its next results.
         first = process.stdout.readline()
-        while not all(held := list(cluster.client.has_what().values())):
+        while not any((held := cluster.client.has_what()).values()):
+            assert process.poll() is None
             time.sleep(0.05)
-        assert sum(map(len, held)) <= 4
-        cluster.workers["a"].kill()
+        assert sum(map(len, held.values())) <= 4
+        busiest = max(held, key=lambda address: len(held[address]))
+        cluster.workers[cluster.client.scheduler_info()["workers"][busiest]["name"]].kill()
         assert first + process.stdout.read() == cli(*arguments).out
         assert process.wait() == 0
 

@@ -23,20 +23,20 @@ Index match_pairs(const LetterGroup &group, const Byte *letters, Index length, I
     for (; i + step - period + last_row + 8 <= length; i += step) {
         V sums[Lanes], ones[Lanes];
         for (int k = 0; k < Lanes; k++) sums[k] = ones[k] = zero;
-        for (Index row = 0; row <= last_row;) {
+        for (Index first = 0; first <= last_row; first += 15 * 8) {
             V nibbles[Lanes];
             for (V &pair : nibbles) pair = zero;
-            const auto add = [&](V unused) {
+            const auto add = [&](Index row, V unused) {
                 prefetch_ahead<V>(letters + i + step + row * (V::width / 8));
                 const V slots = V::load_slots(letters + i + row, period);
                 const V index = index_in_group(high_nibbles, slots, unused);
                 for (int k = 0; k < Lanes; k++)
                     nibbles[k] = nibbles[k] + V::table(group.weight[k]).lookup(index);
-                row += 8;
             };
-            const bool ends_block = last_row - row < 15 * 8;
-            for (const Index stop = ends_block ? last_row : row + 15 * 8; row < stop;) add(zero);
-            if (ends_block) add(padding);
+            const bool ends_block = last_row - first < 15 * 8;
+            const Index stop = ends_block ? last_row : first + 15 * 8;
+            for (Index row = first; row < stop; row += 8) add(row, zero);
+            if (ends_block) add(last_row, padding);
             for (int k = 0; k < Lanes; k++) {
                 sums[k] = sums[k].add_slots(nibbles[k].sum_slots());
                 ones[k] = ones[k] + (nibbles[k] & V::splat(15));
