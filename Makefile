@@ -2,6 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=build/module
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 SOURCES := pyproject.toml CMakeLists.txt $(shell find src native -not -path '*__pycache__*')
@@ -74,13 +75,16 @@ $(BIN)/python:
 
 # The build tools stay in .venv, so that a change recompiles only what it touches.
 .venv/tools: pyproject.toml | $(BIN)/python
-	$(PIP) $(BUILD_REQUIRES) cmake ninja
-	touch $@
+	@echo "Installing the build tools into .venv"
+	@$(PIP) $(BUILD_REQUIRES) cmake ninja
+	@touch $@
 
 .venv/installed: $(SOURCES) .venv/tools
-	$(PIP) --no-build-isolation --config-settings=build-dir=build/module $(if $(WERROR),--config-settings=cmake.define.PARIKH_WERROR=ON) .
-	touch $@
+	@echo "Building parikh"
+	@$(INSTALL) $(if $(WERROR),--config-settings=cmake.define.PARIKH_WERROR=ON) .
+	@touch $@
 
 .venv/extra-%: pyproject.toml | .venv/installed
-	$(PIP) --no-build-isolation --config-settings=build-dir=build/module ".[$*]"
-	touch $@
+	@echo "Installing the extra '$*'"
+	@$(INSTALL) ".[$*]"
+	@touch $@

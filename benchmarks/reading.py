@@ -49,7 +49,10 @@ def run(args: Namespace) -> None:
         for size, scale in (("small", 1), ("large", 10)):
             (folder / f"{size}.fa").write_bytes(fasta(19_680_000 * scale))
             (folder / f"{size}.fq").write_bytes(fastq(100_000 * scale))
-        (folder / "large.fa.gz").write_bytes(gzip.compress((folder / "large.fa").read_bytes(), 4))
+        for file, level in (("large.fa", 4), ("large.fq", 1)):
+            (folder / f"{file}.gz").write_bytes(gzip.compress((folder / file).read_bytes(), level))
+        contigs = np.frombuffer(random_dna(10**7), np.uint8).reshape(200, -1)
+        (folder / "contigs.fa").write_bytes(b"".join(b">c\n%s\n" % c.tobytes() for c in contigs))
         (folder / "large.txt").write_bytes(random_dna(196_800_000) + b"\n")
         _measure(folder)
 
@@ -70,6 +73,14 @@ def _measure(folder: Path) -> None:
             target(title, theirs / ours, least=least)
         else:
             row(title, "seqkit is not installed", "")
+
+    for job, file, title in (
+        ("full", "large.fq.gz", "`full` on the reads, gzipped"),
+        ("full", "large.fq", "`full` on the reads, plain"),
+        ("general", "contigs.fa", "`general` on 200 records of 50,000 letters"),
+    ):
+        one, two = seconds(*([FULL[0], job, folder / file, "-j", j] for j in "12"), rounds=3)
+        row(f"Two threads over one: {title}", f"{one / two:.2f}", "")
 
     ours, bare = seconds([*FULL, "-w", "abba"], [sys.executable, "-c", "pass"], rounds=40)
     target("`-w abba`, in starts of a bare interpreter", ours / bare, most=4)

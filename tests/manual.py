@@ -30,5 +30,5 @@ def check_console_block(block, folder, **variables):
             text=True,
         )
         assert done.returncode == 0, (command, done.stderr)
-        found = [line.split() for line in done.stdout.splitlines()]
+        found = [line.split() for line in done.stdout.rstrip().splitlines()]
         assert found == [line.split() for line in expected.splitlines()], (command, done.stdout)

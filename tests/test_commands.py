@@ -222,3 +222,12 @@ def test_version(cli):
 @pytest.mark.parametrize("command", ["full", "runs --max-period 9"])
 def test_output_does_not_depend_on_threads(cli, command, thresholds):
     assert cli(*command.split(), LAMBDA, "-j1").rows == cli(*command.split(), LAMBDA, "-j3").rows
+
+
+@pytest.mark.parametrize("command", ["factor", "regular", "general", "runs", "explain"])
+def test_records_shared_among_threads_keep_their_order(cli, command):
+    words = [parikh.words.random(9000 - 500 * k, 6, seed=k) for k in range(9)]
+    Path("x").write_text("\n".join(words))
+    alone = cli(command, "x", "-j1")
+    assert (alone.code, "x:9" in alone.out) == (0, True)
+    assert cli(command, "x", "-j3") == alone

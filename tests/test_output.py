@@ -107,10 +107,11 @@ def test_lack_of_memory():
     assert (code, out, err) == (1, "", "parikh: /dev/zero: out of memory\n")
 
 
+@pytest.mark.parametrize("more", [[], ["-w", "b" * 100_000, "-j2"]], ids=["alone", "threaded"])
 @pytest.mark.parametrize(("number", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
-def test_a_signal_stops_native_work_and_leaves_no_file(tmp_path, number, code):
+def test_a_signal_stops_native_work_and_leaves_no_file(tmp_path, number, code, more):
     with subprocess.Popen(
-        [*QUADRATIC, "-o", tmp_path / "out"],
+        [*QUADRATIC, *more, "-o", tmp_path / "out"],
         stderr=subprocess.PIPE,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:

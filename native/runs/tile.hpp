@@ -5,12 +5,10 @@
 // places nearby that have the same vector. A period so costs O(n) on a homopolymer or a satellite.
 #pragma once
 
-#include <numeric>
-
 #include "core/prefixes.hpp"
 #include "core/squares.hpp"
 #include "core/thresholds.hpp"
-#include "runs/anchors.hpp"
+#include "runs/primitive.hpp"
 #include "runs/runs.hpp"
 #include "simd/backend.hpp"
 
@@ -152,7 +150,7 @@ template <class Letter> class TileSearch {
         const auto ended = [&](const Anchor &anchor, Index end) {
             if (anchor.blocks == 0) return;
             open -= is_ours(anchor);
-            if (anchor.blocks > 1)
+            if (anchor.blocks > 1 && anchor.start < to_)
                 keep_if_maximal(
                     {anchor.start, end, period, anchor.first_block - anchor.start, anchor.blocks});
         };
@@ -193,34 +191,7 @@ template <class Letter> class TileSearch {
     bool is_wanted(const Run &run) {
         return from_ <= run.start && run.start < to_ && run.blocks >= filter_.min_blocks &&
                run.end - run.start >= filter_.min_length &&
-               (!filter_.primitive || is_primitive(run));
-    }
-
-    bool is_primitive(const Run &run) {
-        const Index gcd = gcd_of(sweep_.counts()), first = run.start + run.head;
-        for (Index units = 1; units < gcd; units++)
-            if (is_covered(first, first + run.blocks * run.period, run.period / gcd * units, units,
-                           gcd))
-                return false;
-        return true;
-    }
-
-    // Whether [from, to) lies inside an anchored run of the loaded vector times units / gcd.
-    bool is_covered(Index from, Index to, Index period, Index units, Index gcd) {
-        bool covered = false;
-        Index open = 1; // anchors that start at or before `from`
-        const auto ended = [&](const Anchor &anchor, Index end) {
-            open -= anchor.start <= from;
-            covered |= anchor.start <= from && end >= to && anchor.blocks > 1;
-        };
-        sweep_.begin(std::max<Index>(0, from - period), units, gcd);
-        while (open && !sweep_.at_end() && sweep_.place() < to + period) {
-            pacer_.step(4);
-            const Anchor &anchor = sweep_.step(ended);
-            open += anchor.blocks == 0 && anchor.start <= from;
-        }
-        sweep_.finish(ended);
-        return covered;
+               (!filter_.primitive || is_primitive(run, sweep_, pacer_));
     }
 
     void add(const Run &run) {

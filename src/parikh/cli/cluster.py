@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 
 from parikh.cli.console import Console
 from parikh.cli.inputs import file_batches
-from parikh.cli.tabulate import Job, local_rows
+from parikh.cli.jobs import Job
+from parikh.cli.tabulate import local_rows
 from parikh.errors import InputError, UsageError, require_extra
 
 _CONNECT_SECONDS = 5

@@ -15,6 +15,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from parikh.cli.console import Console, takes_colour
+from parikh.cli.jobs import RecordJob, Task
 from parikh.cli.options import (
     Parser,
     add_input_options,
@@ -22,14 +23,11 @@ from parikh.cli.options import (
     add_threads_option,
     at_least,
 )
-from parikh.cli.tabulate import RecordJob, tabulate
+from parikh.cli.tabulate import tabulate
 from parikh.errors import UsageError
-from parikh.io.batch import Batch
-from parikh.periods.general import Progress
 from parikh.printable import counted, printable
 from parikh.views.explanation import sections
 from parikh.views.rendering import as_text
-from parikh.word import Encoded
 
 
 def configure(parser: Parser) -> None:
@@ -41,19 +39,16 @@ def configure(parser: Parser) -> None:
 
 
 class ExplainJob(RecordJob):
-    separator = ""
-
-    def rows(self, name: str, word: Encoded, batch: Batch, progress: Progress) -> Iterator[str]:
-        found = sections(word, self.args.period, self.args.head, progress)
+    def rows(self, task: Task) -> Iterator[str]:
+        found = sections(task.word, self.args.period, self.args.head, task.progress)
         if self.args.format == "jsonl":
             cells = (
                 (s.period, s.head, str(s.holds).lower(), self.table.text(s.verdict)) for s in found
             )
-            yield self.table.named_rows(name, cells)
+            yield self.table.named_rows(task.name, cells)
         else:
             text = as_text(found, colour=not self.args.output and takes_colour(sys.stdout))
-            yield f"{self.separator}{printable(name)} ({counted(len(word), 'letter')})\n\n{text}\n"
-            self.separator = "\n"
+            yield f"{printable(task.name)} ({counted(len(task.word), 'letter')})\n\n{text}\n\n"
 
 
 def run(args: Namespace, console: Console) -> None:

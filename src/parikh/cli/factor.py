@@ -17,12 +17,10 @@ from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 
 from parikh.cli.console import Console
+from parikh.cli.jobs import ROWS_AT_ONCE, RecordJob, Task
 from parikh.cli.options import Parser, add_table_options
-from parikh.cli.tabulate import ROWS_AT_ONCE, RecordJob, tabulate
-from parikh.io.batch import Batch
-from parikh.periods.general import Progress
+from parikh.cli.tabulate import tabulate
 from parikh.periods.scaled import compute_l, starts_in
-from parikh.word import Encoded
 
 
 def configure(parser: Parser) -> None:
@@ -30,14 +28,16 @@ def configure(parser: Parser) -> None:
 
 
 class FactorJob(RecordJob):
-    def rows(self, name: str, word: Encoded, batch: Batch, progress: Progress) -> Iterator[str]:
-        is_start, unit, _ = compute_l(word)
-        factors: Iterator[tuple[int, ...]] = pairwise(chain(starts_in(is_start, unit), [len(word)]))
+    def rows(self, task: Task) -> Iterator[str]:
+        is_start, unit, _ = compute_l(task.word)
+        factors: Iterator[tuple[int, ...]] = pairwise(
+            chain(starts_in(is_start, unit), [len(task.word)])
+        )
         if self.args.format == "bed":
             factors = ((*factor, number, 0) for number, factor in enumerate(factors, 1))
         while portion := list(islice(factors, ROWS_AT_ONCE)):
-            yield self.table.named_rows(name, portion)
-            progress(portion[-1][1] / len(word))
+            yield self.table.named_rows(task.name, portion)
+            task.progress(portion[-1][1] / len(task.word))
 
 
 def run(args: Namespace, console: Console) -> None:

@@ -18,8 +18,9 @@ from itertools import compress
 
 from parikh.cli.console import Console
 from parikh.cli.inputs import blaming
+from parikh.cli.jobs import Job
 from parikh.cli.options import Parser, add_table_options
-from parikh.cli.tabulate import Job, tabulate
+from parikh.cli.tabulate import tabulate
 from parikh.io.batch import Batch
 from parikh.periods.full import ALGORITHMS, full_periods_of_batch
 

@@ -21,11 +21,10 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from parikh.cli.console import Console
+from parikh.cli.jobs import ROWS_AT_ONCE, RecordJob, Task
 from parikh.cli.options import Parser, add_table_options, at_least
-from parikh.cli.tabulate import ROWS_AT_ONCE, RecordJob, tabulate
-from parikh.io.batch import Batch
-from parikh.periods.general import Progress, census, heads_by_length
-from parikh.word import Encoded
+from parikh.cli.tabulate import tabulate
+from parikh.periods.general import census, heads_by_length
 
 
 def configure(parser: Parser) -> None:
@@ -35,20 +34,22 @@ def configure(parser: Parser) -> None:
 
 
 class CensusJob(RecordJob):
-    def rows(self, name: str, word: Encoded, batch: Batch, progress: Progress) -> Iterator[str]:
-        count, smallest = census(word, self.args.max_period, progress)
+    def rows(self, task: Task) -> Iterator[str]:
+        count, smallest = census(task.word, self.args.max_period, task.progress)
         cells = (smallest.length, smallest.head) if smallest else (self.table.missing,) * 2
-        yield self.table.named_rows(name, [(len(word), count, *cells)])
+        yield self.table.named_rows(task.name, [(len(task.word), count, *cells)])
 
 
 class ListJob(RecordJob):
-    def rows(self, name: str, word: Encoded, batch: Batch, progress: Progress) -> Iterator[str]:
-        n = len(word)
-        for period, heads in heads_by_length(word, self.args.max_period, progress):
+    def rows(self, task: Task) -> Iterator[str]:
+        n = len(task.word)
+        for period, heads in heads_by_length(task.word, self.args.max_period, task.progress):
             for first in range(0, len(heads), ROWS_AT_ONCE):
                 portion = heads[first : first + ROWS_AT_ONCE]
-                yield self.table.named_rows(name, ((period, h, (n - h) % period) for h in portion))
-                progress(period / min(n, self.args.max_period or n))
+                yield self.table.named_rows(
+                    task.name, ((period, h, (n - h) % period) for h in portion)
+                )
+                task.progress(period / min(n, self.args.max_period or n))
 
 
 def run(args: Namespace, console: Console) -> None:

@@ -16,12 +16,10 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from parikh.cli.console import Console
+from parikh.cli.jobs import RecordJob, Task
 from parikh.cli.options import Parser, add_table_options
-from parikh.cli.tabulate import RecordJob, tabulate
-from parikh.io.batch import Batch
-from parikh.periods.general import Progress
+from parikh.cli.tabulate import tabulate
 from parikh.periods.regular import regular_periods
-from parikh.word import Encoded
 
 
 def configure(parser: Parser) -> None:
@@ -29,9 +27,11 @@ def configure(parser: Parser) -> None:
 
 
 class RegularJob(RecordJob):
-    def rows(self, name: str, word: Encoded, batch: Batch, progress: Progress) -> Iterator[str]:
-        periods = regular_periods(word)
-        yield self.table.named_rows(name, [(len(word), len(periods), self.table.ranges(periods))])
+    def rows(self, task: Task) -> Iterator[str]:
+        periods = regular_periods(task.word)
+        yield self.table.named_rows(
+            task.name, [(len(task.word), len(periods), self.table.ranges(periods))]
+        )
 
 
 def run(args: Namespace, console: Console) -> None:

@@ -23,15 +23,13 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from parikh.cli.console import Console
+from parikh.cli.jobs import RecordJob, Task
 from parikh.cli.options import Parser, add_table_options
 from parikh.cli.run_options import add_run_options, filter_for, run_filter
-from parikh.cli.tabulate import RecordJob, tabulate
+from parikh.cli.tabulate import tabulate
 from parikh.errors import UsageError
-from parikh.io.batch import Batch
 from parikh.io.tables import Bed
-from parikh.periods.general import Progress
 from parikh.periods.runs import RunSearch
-from parikh.word import Encoded
 
 
 def configure(parser: Parser) -> None:
@@ -41,20 +39,20 @@ def configure(parser: Parser) -> None:
 
 
 class RunsJob(RecordJob):
-    def rows(self, name: str, word: Encoded, batch: Batch, progress: Progress) -> Iterator[str]:
-        chosen = filter_for(self.args, word, batch.is_sequence)
-        search = RunSearch(word, chosen, self.args.threads, progress)
+    def rows(self, task: Task) -> Iterator[str]:
+        chosen = filter_for(self.args, task.word, task.is_sequence)
+        search = RunSearch(task.word, chosen, task.threads, task.progress)
         if self.args.summary:
             count, covered = search.coverage()
-            share = f"{covered / max(1, len(word)):.6f}"
-            yield self.table.named_rows(name, [(len(word), count, covered, share)])
+            share = f"{covered / max(1, len(task.word)):.6f}"
+            yield self.table.named_rows(task.name, [(len(task.word), count, covered, share)])
             return
         for runs in search.with_vectors(self.table.vector):
             if isinstance(self.table, Bed):
                 cells = ((s, e, v, min(blocks, Bed.most_score)) for s, e, _, _, blocks, v in runs)
-                yield self.table.named_rows(name, cells)
+                yield self.table.named_rows(task.name, cells)
             else:
-                yield self.table.named_rows(name, runs)
+                yield self.table.named_rows(task.name, runs)
 
 
 def run(args: Namespace, console: Console) -> None:
