@@ -42,7 +42,7 @@ def test_structured_words():
         check(bytes(word))
 
 
-@pytest.mark.parametrize("length", [255, 256, 257, 512])
+@pytest.mark.parametrize("length", [63, 64, 65, 128, 257])
 def test_lengths_around_a_row_of_the_prefix_table(length):
     for word in ("a" * length, ("aabcb" * length)[:length]):
         assert parikh.regular_periods(word) == reference.regular_periods(word)

@@ -20,38 +20,40 @@ inline std::vector<Code> ranks_in_support(const Vector &vector) {
     return ranks;
 }
 
-// Up to four letters: full counts every 256 places, and one byte a letter for the rest.
+// Up to four letters: full counts every 64 places, and one byte a letter for the rest.
 class NarrowPrefixes {
   public:
     using Counts = std::array<Index, 4>;
 
     template <class Letter>
     NarrowPrefixes(Word<Letter> word, const Vector &vector, Control &control)
-        : bases_(word.length / 256 + 1), offsets_(word.length + 1) {
+        : bases_(word.length / row + 1), offsets_(word.length + 1) {
         std::vector<std::uint32_t> weights = ranks_in_support(vector);
         for (std::uint32_t &weight : weights) weight = 1u << 8 * weight;
         Counts counts{};
         Pacer pacer(control);
-        for (Index start = 0; start <= word.length; start += 256) {
-            bases_[start / 256] = counts;
-            const Index last = std::min(word.length, start + 255);
+        for (Index start = 0; start <= word.length; start += row) {
+            bases_[start / row] = counts;
+            const Index last = std::min(word.length, start + row - 1);
             std::uint32_t offset = 0;
             for (Index i = start; i < last; i++) offsets_[i + 1] = offset += weights[word[i]];
             if (last == word.length) break;
             for (int a = 0; a < 4; a++)
                 counts[a] += field(offset, a) + field(weights[word[last]], a);
-            pacer.step(256);
+            pacer.step(row);
         }
     }
 
     Counts zero() const { return {}; }
     void add(Counts &counts, Index times, Index i) const {
-        const Counts &base = bases_[i >> 8];
-        const std::uint32_t offset = offsets_[i];
+        const Counts &base = bases_[static_cast<std::uint64_t>(i) / row];
+        // The sieve of squares mostly asks at whole rows, and so stays out of the larger table.
+        const std::uint32_t offset = offsets_[i & (row - 1) ? i : 0];
         for (int a = 0; a < 4; a++) counts[a] += times * (base[a] + field(offset, a));
     }
 
   private:
+    static constexpr Index row = 64;
     static Index field(std::uint32_t offset, int a) { return offset >> 8 * a & 255; }
 
     Table<Counts> bases_;

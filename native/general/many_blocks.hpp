@@ -22,6 +22,7 @@ template <class Factors> class ManyBlockPeriods {
             return period + side - 2;
         };
         for (Index p; (p = squares_.next(heads, pacer, last_head)) >= 0;) {
+            for (Index &middle : heads) middle -= p;
             const auto fails = [&](Index h) { return !is_period(h, p, pacer); };
             heads.erase(std::remove_if(heads.begin(), heads.end(), fails), heads.end());
             if (!heads.empty()) return p;
@@ -33,7 +34,7 @@ template <class Factors> class ManyBlockPeriods {
     bool is_period(Index h, Index p, Pacer &pacer) {
         Index start = h + p;
         for (; start + 2 * p <= n_; start += p, pacer.step(factors_.cost()))
-            if (squares_.difference(start, p)) return false;
+            if (squares_.difference(start + p, p)) return false;
         pacer.step(factors_.cost());
         return factors_.contained(0, h, h, h + p) && factors_.contained(start + p, n_, h, h + p);
     }

@@ -28,7 +28,7 @@ template <class Letter> class TileSearch {
             search_sieved(done);
         } else {
             for (Index period = filter_.min_period; period <= filter_.max_period; period++) {
-                search_period(period, {{0, word_.length}});
+                search_period(period, {{period, word_.length}});
                 done(period);
             }
         }
@@ -101,6 +101,7 @@ template <class Letter> class TileSearch {
         });
     }
 
+    // The stretches hold the places where the first two blocks may meet.
     void search_period(Index period, const Stretches &stretches) {
         const Index needed = least_blocks(period), blocks = std::min(most_filtered_blocks, needed);
         if (needed > (word_.length - from_) / period) return;
@@ -109,10 +110,10 @@ template <class Letter> class TileSearch {
         for (const auto &stretch : stretches) {
             // The tile may be cut short on the way.
             const auto stop = [&] {
-                return std::min({stretch.second, to_ + period - 1 - from_,
+                return std::min({stretch.second - period, to_ + period - 1 - from_,
                                  word_.length - needed * period + 1 - from_});
             };
-            for (Index x = stretch.first; x < stop(); x += batch) {
+            for (Index x = std::max<Index>(0, stretch.first - period); x < stop(); x += batch) {
                 const Index count = std::min(batch, stop() - x);
                 const Index found = find_chains(&low_sums_[x], count, period, blocks, hits);
                 for (Index k = 0; k < found && x + hits[k] < stop(); k++) {

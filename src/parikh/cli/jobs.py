@@ -21,9 +21,9 @@ from parikh.word import Encoded, encode
 
 ROWS_AT_ONCE = 4096
 _WRITE_SIZE = 1 << 16
-# On shorter records most of the time is Python's, which threads cannot share. Longer ones are rare
-# in a batch, and may use the threads themselves.
-_THREADED_LENGTHS = range(4_000, 500_000)
+# Threads take whole records between these lengths. On shorter ones most of the time is Python's,
+# which threads cannot share, and a longer one may use all the threads itself.
+_SHORT, _LONG = 4_000, 1_000_000
 
 
 class Job(ABC):
@@ -56,9 +56,9 @@ class RecordJob(Job):
         """Yield the text of one record's rows. Several threads may call this at once."""
 
     def batch_rows(self, label: str, batch: Batch, console: Console) -> Iterator[str]:
-        count = len(batch.words)
-        threads = min(count, self.args.threads or usable_cores())
-        if threads > 1 and sum(map(len, batch.words)) // count in _THREADED_LENGTHS:
+        lengths = list(map(len, batch.words))
+        threads = min(len(lengths), self.args.threads or usable_cores())
+        if threads > 1 and _SHORT * len(lengths) <= sum(lengths) and max(lengths) <= _LONG:
             texts = self._threaded_rows(label, batch, console, threads)
         else:
             texts = (
