@@ -162,3 +162,11 @@ def test_a_batch_equals_its_words(threads, thresholds):
     for batch in (words, [*words, "αββα"], []):
         distinct, choices = full.full_periods_of_batch(batch, "auto", threads)
         assert [distinct[k] for k in choices] == [reference.full_periods(w) for w in batch]
+
+
+@pytest.mark.parametrize("period", [1023, 1025, 65_537, 300_007, 600_000])
+def test_long_periods_of_words_that_outgrow_the_cache(period, backend):
+    word = parikh.words.planted(period * max(2, 600_000 // period), 4, period, seed=period)
+    assert period in parikh.full_periods(word)
+    for other in (word, word[1:] + word[0], "e" + word[1:]):
+        assert parikh.full_periods(other) == parikh.full_periods(other, algorithm="qlfap")

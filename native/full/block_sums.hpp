@@ -13,7 +13,8 @@ namespace parikh {
 // from the end, because that is the part of a word just read or built that is still in the cache.
 class BlockSums {
   public:
-    BlockSums(Word<Byte> word, Control &control) : word_(word), control_(control) {
+    BlockSums(Word<Byte> word, Control &control, Index least_tile)
+        : word_(word), control_(control), tile_(least_tile) {
         while (2 * tile_ * tile_ < word.length) tile_ *= 2;
     }
 
@@ -62,7 +63,7 @@ class BlockSums {
     Word<Byte> word_;
     Control &control_;
     decltype(Backend::sum_bytes) sum_bytes_ = backend().sum_bytes;
-    Index tile_ = 256;
+    Index tile_;
     std::vector<Index> suffixes_;
 };
 

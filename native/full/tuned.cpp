@@ -19,15 +19,42 @@
 namespace parikh {
 namespace {
 
+// Every period below n divides n / q for a prime q, and makes that a period too. So the sums of two
+// blocks for each q settle most words.
+bool may_have_proper_period(Word<Byte> word, const std::vector<Index> &divisors, Control &control) {
+    const Index n = word.length;
+    Index primes[16], count = 0, rest = n; // the product of 16 passes 64 bits
+    for (auto q = divisors.begin(); rest > 1;) {
+        if (rest % *++q) continue;
+        while (rest % *q == 0) rest /= *q;
+        primes[count++] = *q;
+    }
+    // So few sums are fastest from large tiles.
+    BlockSums sums(word, control, 1 << 15);
+    while (count--) {
+        const Index period = n / primes[count], last = sums.of(n - period, period);
+        if (sums.of(n - 2 * period, period) == last) return true;
+    }
+    return false;
+}
+
+// That test may read all of the word. It comes first on a word that fits the cache; on any other it
+// waits until the short candidates have failed.
+constexpr Index longest_cached_word = 1 << 19, longest_short_period = 1024;
+
 class Search {
   public:
     Search(Word<Byte> word, Control &control)
-        : word_(word), n_(word.length), control_(control), sums_(word, control) {}
+        : word_(word), n_(word.length), control_(control), sums_(word, control, 256) {}
 
     std::vector<Index> periods(const std::vector<Index> &divisors) {
         std::vector<Index> periods;
         periods.reserve(divisors.size());
+        bool may_skip_rest = n_ > longest_cached_word;
         for (const Index d : divisors) {
+            if (d > longest_short_period && std::exchange(may_skip_rest, false) &&
+                minimal_.empty() && !wary_ && !may_have_proper_period(word_, divisors, control_))
+                return {n_};
             const auto divides = [d](Index period) { return d % period == 0; };
             if (d == n_ || std::any_of(minimal_.begin(), minimal_.end(), divides)) {
                 periods.push_back(d);
@@ -170,32 +197,12 @@ class Search {
     bool wary_ = false;
 };
 
-// Every period below n divides n / q for a prime q, and makes that a period too. So the first two
-// sums for each q settle most words. It reads the word's start again for each q, which is free only
-// in the cache.
-constexpr Index longest_cached_word = 1 << 19;
-
-bool may_have_proper_period(Word<Byte> word, const std::vector<Index> &divisors) {
-    Index primes[8], count = 0, rest = word.length; // the product of eight passes the limit
-    for (auto q = divisors.begin(); rest > 1;) {
-        if (rest % *++q) continue;
-        while (rest % *q == 0) rest /= *q;
-        primes[count++] = *q;
-    }
-    const auto sum = backend().sum_bytes;
-    while (count--) {
-        const Index period = word.length / primes[count];
-        if (sum(word.letters, period) == sum(word.letters + period, period)) return true;
-    }
-    return false;
-}
-
 } // namespace
 
 std::vector<Index> tuned_periods(Word<Byte> word, const std::vector<Index> &divisors,
                                  Control &control) {
     if (0 < word.length && word.length <= longest_cached_word &&
-        !may_have_proper_period(word, divisors))
+        !may_have_proper_period(word, divisors, control))
         return {word.length};
     return Search(word, control).periods(divisors);
 }
