@@ -36,6 +36,7 @@ lint: .venv/extra-lint .venv/extra-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/clang-format --dry-run --Werror $(CXX_FILES)
+	$(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror benchmarks/baselines.cpp
 	$(BIN)/mypy
 
 format: .venv/extra-lint
