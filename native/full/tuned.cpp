@@ -6,6 +6,8 @@
 //  4. Blocks with different sums are no anagrams: a few are tried, and where the last one failed.
 //  5. Else the blocks are compared.
 //
+// A word with no period below n is mostly settled sooner, by may_have_proper_period.
+//
 // When the comparisons have cost about as much as QLFAP would, QLFAP takes over, which keeps the
 // bound of O(n log log n).
 #include "full/tuned.hpp"

@@ -7,9 +7,9 @@ import logging
 import os
 import stat
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from typing import Any, NamedTuple
 
 from parikh.cli.console import Console
@@ -17,6 +17,7 @@ from parikh.cli.inputs import file_batches
 from parikh.cli.jobs import Job
 from parikh.cli.tabulate import local_rows
 from parikh.errors import InputError, UsageError, require_extra
+from parikh.io.stream import names_descriptor
 
 _CONNECT_SECONDS = 5
 _TASKS_PER_THREAD = 2
@@ -25,7 +26,7 @@ _TASKS_PER_THREAD = 2
 class _Result(NamedTuple):
     """All that one file would have given in one process."""
 
-    texts: list[str]
+    texts: Iterable[str]
     warnings: list[str]
     error: Exception | None
 
@@ -59,19 +60,8 @@ def cluster_rows(job: Job, files: list[str], console: Console) -> Generator[str]
         if _is_private(path):
             raise UsageError(f"{path}: --scheduler needs files on a shared file system, not pipes")
     require_extra("cluster", "distributed", "--scheduler")
-    with _connected(job.args.scheduler, console) as client:
-        yield from local_rows(job, [], console)
-        waiting = deque(files)
-        under_way: deque[tuple[str, Any]] = deque()
-        for done in range(len(files)):
-            most = _TASKS_PER_THREAD * max(1, sum(client.nthreads().values()))
-            while waiting and len(under_way) < most:
-                label = waiting.popleft()
-                path = os.path.join(os.getcwd(), label)
-                under_way.append(
-                    (label, client.submit(_tabulate_file, job, path, label, pure=False))
-                )
-            result = _wait(*under_way.popleft(), console, done / len(files))
+    with closing(_results(job, files, console)) as results:
+        for result in results:
             for message in result.warnings:
                 console.warn(message)
             yield from result.texts
@@ -79,9 +69,25 @@ def cluster_rows(job: Job, files: list[str], console: Console) -> Generator[str]
                 raise result.error
 
 
+def _results(job: Job, files: list[str], console: Console) -> Generator[_Result]:
+    """Yield what the typed words give, and then each file. Only the cluster's faults are raised."""
+    with _connected(job.args.scheduler, console) as client:
+        yield _Result(local_rows(job, [], console), [], None)
+        waiting = deque(files)
+        under_way: deque[tuple[str, Any]] = deque()
+        for done in range(len(files)):
+            most = _TASKS_PER_THREAD * max(1, sum(client.nthreads().values()))
+            while waiting and len(under_way) < most:
+                label = waiting.popleft()
+                path = os.path.join(os.getcwd(), label)
+                future = client.submit(_tabulate_file, job, path, label, pure=False)
+                under_way.append((label, future))
+            yield _wait(*under_way.popleft(), console, done / len(files))
+
+
 def _is_private(path: str) -> bool:
     """Return whether a path would mean something else, or nothing, to another process."""
-    if path == "-" or os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/")):
+    if path == "-" or names_descriptor(path):
         return True
     with suppress(OSError):
         mode = os.stat(path).st_mode
@@ -102,8 +108,6 @@ def _connected(address: str, console: Console) -> Iterator[Any]:
         if not client.nthreads():
             console.warn(f"{address}: the cluster has no workers yet; waiting for one")
         yield client
-    except InputError:  # a missing file is an OSError too
-        raise
     except (OSError, CancelledError) as error:
         raise InputError(f"{address}: lost the connection to the scheduler") from error
     finally:

@@ -42,7 +42,7 @@ class FullJob(Job):
                 batch.words, self.args.algorithm, self.args.threads
             )
         # Reads mostly share a few answers, so all of a row but its name is rendered once for each.
-        start, rest = self.table.template.split("%s", 1)
+        start, rest = self.table.around_name()
         endings = {
             number: rest % (periods[-1] if periods else 0, self.table.numbers(periods))
             for number, periods in answers.items()

@@ -27,10 +27,10 @@ from parikh.periods.blocks import vector
 
 _FASTA_WIDTH = 60
 _PIECE = _FASTA_WIDTH << 14
-# The options that each family takes.
+# The options that each family takes. All take --seed, which does no harm where nothing is random.
 _FAMILIES = {
-    "planted": ("period", "alphabet_size", "seed"),
-    "random": ("alphabet_size", "seed"),
+    "planted": ("period", "alphabet_size"),
+    "random": ("alphabet_size",),
     "fibonacci": (),
     "thue-morse": (),
     "morphic": ("morphism", "start"),
@@ -60,10 +60,9 @@ def _morphism(text: str) -> dict[str, str]:
 
 def run(args: Namespace, console: Console) -> None:
     options = _FAMILIES[args.family]
-    for option in ("period", "morphism", "alphabet_size", "start", "seed"):
+    for option in ("period", "morphism", "alphabet_size", "start"):
         flag, is_given = "--" + option.replace("_", "-"), getattr(args, option) is not None
-        # A seed does no harm to a word that has no randomness.
-        if is_given and option not in (*options, "seed"):
+        if is_given and option not in options:
             raise UsageError(f"{flag} does not apply to {args.family} words")
         if not is_given and option in options and option in ("period", "morphism"):
             raise UsageError(f"{args.family} words need {flag}")
@@ -97,10 +96,7 @@ def _texts(name: str, word: str, output_format: str) -> Iterator[str]:
         yield from (word[i : i + _PIECE] for i in range(0, len(word), _PIECE))
         yield "\n"
     else:
-        letters = "".join(vector(word))
-        if (word and not (letters.isascii() and letters.isalpha())) or len(
-            {*letters.upper()}
-        ) < len(letters):
+        if not _survives_fasta(word):
             raise UsageError(
                 "FASTA would not keep these letters: it has only A to Z, and ignores case; use text"
             )
@@ -108,3 +104,9 @@ def _texts(name: str, word: str, output_format: str) -> Iterator[str]:
         for start in range(0, len(word), _PIECE):
             lines = range(start, min(len(word), start + _PIECE), _FASTA_WIDTH)
             yield "\n".join(word[i : i + _FASTA_WIDTH] for i in lines) + "\n"
+
+
+def _survives_fasta(word: str) -> bool:
+    letters = vector(word)
+    are_latin = all(letter.isascii() and letter.isalpha() for letter in letters)
+    return are_latin and len({letter.upper() for letter in letters}) == len(letters)

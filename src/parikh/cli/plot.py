@@ -22,7 +22,7 @@ from functools import partial
 from typing import NamedTuple
 
 from parikh.cli.console import Console
-from parikh.cli.inputs import blaming, each_batch, input_files
+from parikh.cli.inputs import TYPED, blaming, each_batch, input_files
 from parikh.cli.options import Parser, add_input_options, add_output_options, add_threads_option
 from parikh.cli.run_options import add_run_options, filter_for, run_filter
 from parikh.errors import InputError, UsageError
@@ -95,7 +95,7 @@ def _panels(args: Namespace, files: list[str], console: Console) -> list[_Panel]
                 console.warn(f"drawing the first {_MOST_PANELS} records; --record chooses others")
                 return panels
             panels.append(_Panel(label, name, encode(word), batch.is_sequence))
-    place = ", ".join(map(label_of, files)) or "-w"
+    place = ", ".join(map(label_of, files)) or TYPED
     if missing := set(args.record or ()) - {panel.name for panel in panels}:
         raise InputError(f"{place}: no record is named {min(missing)!r}")
     if not panels:

@@ -56,7 +56,7 @@ class RunsJob(RecordJob):
 
 
 def run(args: Namespace, console: Console) -> None:
-    run_filter(args)
+    run_filter(args)  # refuses bad options before any input is read
     if args.summary and args.format == "bed":
         raise UsageError("--summary has no intervals, so it cannot be written as BED")
     columns = (

@@ -12,6 +12,7 @@ from typing import IO
 
 from parikh.errors import UsageError
 from parikh.io.compression import SUFFIXES, compressor
+from parikh.io.stream import names_descriptor
 
 Write = Callable[[bytes], None]
 
@@ -76,8 +77,7 @@ def _opened(path: str | None) -> Iterator[IO[bytes]]:
         yield sys.stdout.buffer
         return
     old = _status(path)
-    is_descriptor = os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
-    if is_descriptor or path.endswith(os.sep) or (old and not stat.S_ISREG(old.st_mode)):
+    if names_descriptor(path) or path.endswith(os.sep) or (old and not stat.S_ISREG(old.st_mode)):
         with open(path, "ab", buffering=0) as device:
             yield device
         return

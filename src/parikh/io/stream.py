@@ -67,6 +67,11 @@ def opened(source: Source, origin: Origin) -> Iterator[IO[bytes]]:
             yield file
 
 
+def names_descriptor(path: str) -> bool:
+    """Return whether a path stands for a file that this process has open, as /dev/stdout does."""
+    return os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
+
+
 def cause_of(error: OSError) -> str:
     text = error.strerror or str(error)
     return text[:1].lower() + text[1:]

@@ -22,8 +22,13 @@ class Table:
 
     def named_rows(self, name: str, rows: Iterable[tuple[object, ...]]) -> str:
         """Render rows whose first column is left out, because it is `name` in all."""
-        start, rest = self.template.split("%s", 1)
+        start, rest = self.around_name()
         return "".join(map((start + self.text(name).replace("%", "%%") + rest).__mod__, rows))
+
+    def around_name(self) -> tuple[str, str]:
+        """Return the text before a row's first column, and the template of all that follows it."""
+        start, _, rest = self.template.partition("%s")
+        return start, rest
 
     def text(self, text: str) -> str:
         return printable(text)
